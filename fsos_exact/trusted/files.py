@@ -1,0 +1,113 @@
+"""Certificate files: strict JSON, optionally gzipped, written atomically."""
+
+from __future__ import annotations
+
+import gzip
+import io
+import json
+import os
+import secrets
+import zlib
+from os import PathLike
+from pathlib import Path
+from typing import NoReturn
+
+from . import limits
+from .certificate import Certificate
+from .decoding import decode
+from .encoding import encode
+from .errors import InputError, LimitError, quoted
+
+_GZIP_MAGIC = b"\x1f\x8b"
+_INTEGER_DIGITS = limits.Limit("the number of digits in a JSON integer", 4000)
+
+
+def dumps(certificate: Certificate) -> bytes:
+    """The file's bytes, with one top-level key a line. They depend on nothing else."""
+    members = (
+        f'"{key}": {json.dumps(value, separators=(",", ":"))}'
+        for key, value in encode(certificate).items()
+    )
+    return ("{\n" + ",\n".join(members) + "\n}\n").encode()
+
+
+def loads(content: bytes) -> Certificate:
+    """Read a certificate from its bytes, gzipped or not. Nothing is checked but its form."""
+    if content.startswith(_GZIP_MAGIC):
+        try:
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.FILE_BYTES.most + 1)
+        except (OSError, EOFError, zlib.error) as error:
+            raise InputError(f"the gzip data is damaged or cut short ({error})") from None
+    limits.FILE_BYTES.enforce(len(content))
+    limits.JSON_VALUES.enforce(sum(map(content.count, (b",", b"[", b"{"))))
+    try:
+        data = json.loads(
+            content,
+            object_pairs_hook=_without_duplicates,
+            parse_int=_integer,
+            parse_float=_no_float,
+            parse_constant=_no_float,
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: not JSON, or cut short ({error.msg})"
+        ) from None
+    except UnicodeDecodeError as error:
+        raise InputError(f"byte {error.start}: not text, so not a certificate") from None
+    except RecursionError:
+        raise LimitError(f"the nesting is past the limit of {limits.NESTING.most}") from None
+    return decode(data)
+
+
+def load(path: str | PathLike[str]) -> Certificate:
+    """Read a certificate file. Pass the result to `check` before believing it."""
+    try:
+        with open(path, "rb") as file:
+            return loads(file.read(limits.FILE_BYTES.most + 1))
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror})") from None
+    except InputError as error:
+        raise type(error)(f"{path}: {error}") from None
+
+
+def save(certificate: Certificate, path: str | PathLike[str]) -> None:
+    store(dumps(certificate), path)
+
+
+def store(content: bytes, path: str | PathLike[str]) -> None:
+    """Replace the file in one step, gzipped if its name ends in .gz."""
+    target = Path(os.path.realpath(path))
+    if Path(path).suffix.lower() == ".gz":
+        content = gzip.compress(content, compresslevel=6, mtime=0)
+    if target.exists() and not target.is_file():
+        raise InputError(f"{path}: cannot be written (it is not a regular file)")
+    scratch = target.with_name(f".fsos-{secrets.token_hex(8)}.part")
+    try:
+        with open(scratch, "xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        os.replace(scratch, target)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written ({error.strerror})") from None
+    finally:
+        if os.path.exists(scratch):
+            scratch.unlink()
+
+
+def _without_duplicates(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    members: dict[str, object] = {}
+    for key, value in pairs:
+        if key in members:
+            raise InputError(f"the key {quoted(key)} appears twice in one object")
+        members[key] = value
+    return members
+
+
+def _integer(text: str) -> int:
+    _INTEGER_DIGITS.enforce(len(text))
+    return int(text)
+
+
+def _no_float(text: str) -> NoReturn:
+    raise InputError(f"{quoted(text)} is a float; exact numbers are integers or strings")

@@ -1,0 +1,79 @@
+"""Products of cyclic groups and circles, and their characters.
+
+A character is a monomial in the unit complex numbers u_0, u_1, ... of the factors. It is stored
+sparsely, as (index, exponent) pairs with rising indices and nonzero exponents. On Z_N an
+exponent lies between 1 and N - 1; on a circle it is any integer. Python's integers never overflow.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+Character: TypeAlias = tuple[tuple[int, int], ...]
+
+TRIVIAL: Character = ()
+CIRCLE = 0
+
+
+@dataclass(frozen=True)
+class Group:
+    """One factor for each entry of `orders`: Z_N for N >= 1, and a circle for 0."""
+
+    orders: tuple[int, ...]
+
+    @cached_property
+    def is_boolean(self) -> bool:
+        return all(order == 2 for order in self.orders)
+
+    @property
+    def is_finite(self) -> bool:
+        return CIRCLE not in self.orders
+
+    def character(self, pairs: Iterable[tuple[int, int]]) -> Character:
+        """The product of u_index^exponent over the pairs."""
+        exponents: dict[int, int] = {}
+        for index, exponent in pairs:
+            exponent += exponents.get(index, 0)
+            order = self.orders[index]
+            exponents[index] = exponent % order if order else exponent
+        return tuple(sorted([pair for pair in exponents.items() if pair[1]]))
+
+    def from_exponents(self, exponents: Iterable[int]) -> Character:
+        """The character with one exponent for each factor."""
+        return self.character(enumerate(int(exponent) for exponent in exponents))
+
+    def exponents(self, character: Character) -> list[int]:
+        """One exponent for each factor, the least in absolute value (N/2 on a tie)."""
+        dense = [0] * len(self.orders)
+        for index, exponent in character:
+            order = self.orders[index]
+            dense[index] = exponent - order if order and 2 * exponent > order else exponent
+        return dense
+
+    def contains(self, character: Character) -> bool:
+        """Whether this is a character of the group, in its one reduced form."""
+        in_range = all(0 <= index < len(self.orders) for index, _ in character)
+        return in_range and self.character(character) == character
+
+    def multiply(self, first: Character, second: Character) -> Character:
+        return self.character(first + second) if first and second else first or second
+
+    def power(self, character: Character, power: int) -> Character:
+        return self.character([(index, exponent * power) for index, exponent in character])
+
+    def inverse(self, character: Character) -> Character:
+        return character if self.is_boolean else self.power(character, -1)
+
+    def quotients(self, support: Sequence[Character]) -> Iterator[list[Character]]:
+        """For each a, the characters conj(support[a]) * support[b] with b > a."""
+        if self.is_boolean:
+            sets = [frozenset(character) for character in support]
+            for row, first in enumerate(sets):
+                yield [tuple(sorted(first ^ second)) for second in sets[row + 1 :]]
+        else:
+            for row, character in enumerate(support):
+                inverse = self.inverse(character)
+                yield [self.multiply(inverse, second) for second in support[row + 1 :]]
