@@ -1,0 +1,12 @@
+"""Limits on reading, beyond those of the trusted core. docs/inputs.md lists them."""
+
+from ..trusted.limits import Limit
+
+TOKENS = Limit("the number of tokens in a claim", 500_000)
+CLAIM_LENGTH = Limit("the number of characters in a claim", 2**24)
+TOTAL_DIGITS = Limit("the number of digits in all the numbers of an input", 2**27)
+NAME_LENGTH = Limit("the length of a name", 100)
+LINES = Limit("the number of lines", 2**21)
+LINE_LENGTH = Limit("the number of characters in a line", 2**24)
+ENTRIES = Limit("the number of clauses or edges", 1_000_000)
+LITERALS = Limit("the number of literals in a formula", 4_000_000)

@@ -1,0 +1,38 @@
+"""The entry points of the claim language. They load the parser only when it is needed."""
+
+from __future__ import annotations
+
+from ..trusted.cyclotomic import Cyclotomic
+from ..trusted.statement import Statement
+from .numerals import NUMERAL, Numerals
+
+
+def parse_statement(text: str) -> Statement:
+    """A claim, or an expression to bound, with the domains of its variables.
+
+    >>> [v.name for v in parse_statement("x1*x3 >= -1 for x1..x3 in {-1, 1}").problem.variables]
+    ['x1', 'x2', 'x3']
+    """
+    from . import language
+
+    return language.statement(text)
+
+
+def parse_number(text: str) -> Cyclotomic:
+    """The exact value of a constant.
+
+    >>> parse_number("2*cos(pi/5) - sqrt(5)/2") == parse_number("0.5")
+    True
+    """
+    return read_number(text, Numerals())
+
+
+def read_number(text: str, numerals: Numerals) -> Cyclotomic:
+    """One constant of many, which share the budget of `numerals`."""
+    top, slash, bottom = text.partition("/")
+    if NUMERAL.fullmatch(top) and (not slash or NUMERAL.fullmatch(bottom)):
+        value = Cyclotomic.of(numerals.read(top))
+        return value / numerals.read(bottom) if slash else value
+    from . import language
+
+    return language.number(text, numerals)
