@@ -55,14 +55,15 @@ class _Modulus(Unary):
 class Builder:
     """Builds the values of one input. Sums and products are flat, so the trees stay shallow."""
 
-    def __init__(self, numerals: Numerals) -> None:
+    def __init__(self, numerals: Numerals, given: Sequence[Variable] = ()) -> None:
+        self._given = given
         self._numerals = numerals
         self._budget = numerals.budget
         self._bound = limits.Budget(limits.VARIABLES)
 
     def statement(self, children: list[Any]) -> Statement:
         left, relation, right, *bindings = children
-        variables: dict[str, Variable] = {}
+        variables = {variable.name: variable for variable in self._given}
         for variable, token in (pair for binding in bindings for pair in binding or ()):
             if variables.setdefault(variable.name, variable) is not variable:
                 cause = f"the variable {quoted(variable.name)} is bound twice"
@@ -89,12 +90,15 @@ class Builder:
         return value
 
     def binding(self, children: list[Any]) -> list[tuple[Variable, Token]]:
-        *runs, domain = children
+        runs, domain = children
         pairs = []
         for names, token in runs:
             with at(place_of(token)):
                 pairs += [(Variable(name, domain), token) for name in names]
         return pairs
+
+    def names(self, runs: list[tuple[list[str], Token]]) -> list[tuple[list[str], Token]]:
+        return runs
 
     def run(self, children: list[Token]) -> tuple[list[str], Token]:
         first, last = children

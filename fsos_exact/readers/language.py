@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from functools import cache
 from itertools import islice
@@ -14,6 +14,7 @@ from typing import Any
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
 from ..trusted.cyclotomic import Cyclotomic
+from ..trusted.domains import Domain, Variable
 from ..trusted.expression import Expression
 from ..trusted.limits import NESTING
 from ..trusted.statement import Statement
@@ -29,9 +30,20 @@ _BUILDER: ContextVar[Builder] = ContextVar("builder")
 _ROUGH_TOKEN = re.compile(r"#[^\n]*|[\w.]+|\S")
 
 
-def statement(text: str) -> Statement:
-    parsed: Statement = _parse(text, "statement", Builder(Numerals()))
+def statement(text: str, given: Sequence[Variable] = ()) -> Statement:
+    """`given` holds variables that are bound outside the text."""
+    parsed: Statement = _parse(text, "statement", Builder(Numerals(), given))
     return parsed
+
+
+def domain(text: str) -> Domain:
+    parsed: Domain = _parse(text, "domain", Builder(Numerals()))
+    return parsed
+
+
+def names(text: str) -> list[str]:
+    """Names and runs of names, between commas."""
+    return [name for run, _ in _parse(text, "names", Builder(Numerals())) for name in run]
 
 
 def constant(text: str) -> Expression:
@@ -63,7 +75,7 @@ def _parser() -> Lark:
         Path(__file__).with_name("claim.lark").read_text(encoding="utf-8"),
         parser="lalr",
         lexer="basic",
-        start=["statement", "constant", "expressions"],
+        start=["statement", "constant", "expressions", "domain", "names"],
         transformer=SimpleNamespace(**rules),
     )
 

@@ -24,6 +24,8 @@ class Numerals:
         >>> Numerals().read("-1.25e-1")
         -1/8
         """
+        if len(text) < 19 and text.isascii() and text.isdigit():
+            return fmpq(int(text))
         match = NUMERAL.fullmatch(text)
         if match is None:
             raise InputError(f"{quoted(text)} is not a number")

@@ -27,10 +27,15 @@ def parse_number(text: str) -> Cyclotomic:
     return read_number(text, Numerals())
 
 
+def is_plain_number(text: str) -> bool:
+    """Whether the text is a decimal or a quotient of two, which needs no parser."""
+    return all(map(NUMERAL.fullmatch, text.split("/", 1)))
+
+
 def read_number(text: str, numerals: Numerals) -> Cyclotomic:
     """One constant of many, which share the budget of `numerals`."""
-    top, slash, bottom = text.partition("/")
-    if NUMERAL.fullmatch(top) and (not slash or NUMERAL.fullmatch(bottom)):
+    if is_plain_number(text):
+        top, slash, bottom = text.partition("/")
         value = Cyclotomic.of(numerals.read(top))
         return value / numerals.read(bottom) if slash else value
     from . import language

@@ -1,0 +1,77 @@
+"""The claim that goes with a problem, from the goal, the options and the defaults."""
+
+from __future__ import annotations
+
+from typing import Literal, TypeAlias
+
+from ..trusted.errors import InputError, quoted
+from ..trusted.expression import Expression, Number
+from ..trusted.statement import Claim, Coloring, Cut, Formula, Problem, Relation, Statement, Table
+from ..trusted.targets import threshold
+from .places import at
+from .scalars import exact_number
+from .text import is_plain_number
+
+Goal: TypeAlias = Literal["prove", "bound", "match"]
+
+NONNEGATIVE = Claim(Relation.AT_LEAST, Number.of(0))
+
+
+def stated_claim(at_least: object, at_most: object, colors: int | None = None) -> Claim | None:
+    """The claim that the options make."""
+    if sum(option is not None for option in (at_least, at_most, colors)) > 1:
+        raise InputError("give only one of --at-least, --at-most and --colors")
+    if colors is not None:
+        if not isinstance(colors, int) or colors < 1:
+            raise InputError("--colors needs a positive integer")
+        return Claim(Relation.ABOVE, Number.of(colors))
+    if at_least is None and at_most is None:
+        return None
+    with at("--at-most" if at_least is None else "--at-least"):
+        if at_least is None:
+            claim = Claim(Relation.AT_MOST, _constant(at_most))
+        else:
+            claim = Claim(Relation.AT_LEAST, _constant(at_least))
+        threshold(claim)
+    return claim
+
+
+def _constant(value: object) -> Expression:
+    if not isinstance(value, str) or is_plain_number(value):
+        return Number(exact_number(value))
+    from . import language
+
+    return language.constant(value)
+
+
+def for_goal(
+    written: Statement, goal: Goal, stated: Claim | None, default: Claim | None = None
+) -> Statement:
+    """`default` is what to prove of a function that comes with no claim."""
+    if goal not in ("prove", "bound", "match"):
+        raise InputError(f"{quoted(goal)} is not a goal: the goals are prove, bound and match")
+    if goal == "bound":
+        return Statement(written.problem)
+    if written.claim is not None and stated is not None:
+        raise InputError("the claim has its own relation, so --at-least and --at-most do not apply")
+    claim = written.claim or stated
+    if claim is None and goal == "prove":
+        claim = default or _default_claim(written.problem)
+    return Statement(written.problem, claim)
+
+
+def _default_claim(problem: Problem) -> Claim:
+    match problem:
+        case Table():
+            return NONNEGATIVE
+        case Formula(_, clauses):
+            if any(clause.weight is not None and clause.weight < 1 for clause in clauses):
+                return Claim(Relation.ABOVE, Number.of(0))
+            return Claim(Relation.AT_LEAST, Number.of(1))
+        case Cut():
+            missing = "give --at-most or --at-least for its largest cut, or --colors"
+        case Coloring():
+            missing = "give --colors K for the claim that K colours are too few"
+        case _:
+            missing = "add a relation such as '>= 0'"
+    raise InputError(f"there is no claim to prove: {missing}, or ask for a bound")

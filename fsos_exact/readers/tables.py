@@ -1,0 +1,153 @@
+"""Tables of exact values, from CSV and its relatives.
+
+Titles, headers and row labels are dropped. Whatever might be a value is never dropped: where a
+row or a column could be either, the reader stops and says so.
+"""
+
+from __future__ import annotations
+
+import re
+from math import prod
+
+from ..trusted.cyclotomic import Cyclotomic
+from ..trusted.domains import RESERVED
+from ..trusted.errors import InputError, quoted
+from ..trusted.limits import TABLE, Budget
+from ..trusted.statement import Table
+from .cells import Row, read_rows, with_decimal_points
+from .limits import FORMULA_CELLS
+from .numerals import Numerals
+from .places import at, error_at
+from .text import is_plain_number, read_number
+
+_WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
+_MISSING = re.compile(r"nan?|n/a|null|none|inf(inity)?|true|false|#.*", re.IGNORECASE)
+_CONSTANT_WORDS = {word.lower() for word in RESERVED - {"I"}} | {"I", "π", "exp", "log", "tan"}
+_SPLIT_DECIMAL = re.compile(r"[-+]?[0-9]+,[0-9]+")
+# Fewer rows than this count 0, 1, ... too easily by chance.
+_INDEX_ROWS = 3
+
+
+def read_table(text: str, orders: tuple[int, ...] | None) -> Table:
+    """Without `orders`, a grid's shape is the group, and one row or column is a cyclic group."""
+    rows, delimiter = read_rows(text)
+    start = next((i for i, row in enumerate(rows) if not _is_heading(row)), len(rows))
+    headings, rows = rows[:start], rows[start:]
+    if not rows:
+        raise InputError("the table has no values")
+    TABLE.enforce(sum(len(row.cells) - 1 for row in rows[1:]))
+    margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
+    if margin:
+        rows = [row.without_first(margin) for row in rows]
+    rows = _without_labels(rows, headings, orders)
+    TABLE.enforce(sum(len(row.cells) for row in rows))
+    if delimiter == ",":
+        _refuse_split_decimals(rows, headings, orders)
+    width = len(rows[0].cells)
+    for row in rows:
+        if len(row.cells) != width:
+            cause = f"this row has {len(row.cells)} values, and line {rows[0].line} has {width}"
+            raise error_at(f"line {row.line}", f"the table is ragged: {cause}")
+    values = _values(with_decimal_points(rows, delimiter))
+    shape = (len(values),) if 1 in (len(rows), width) else (len(rows), width)
+    return Table(shape if orders is None else orders, values)
+
+
+def _is_label(cell: str) -> bool:
+    """Whether the cell is words, as opposed to a value, a mistyped value or a missing one."""
+    if _MISSING.fullmatch(cell) or (" " not in cell and cell[:1] in set("+-.0123456789")):
+        return False
+    first = _WORD.search(cell)
+    if first is None or (first[0].lower() in _CONSTANT_WORDS and "(" in cell):
+        return False
+    return any(word[0] not in _CONSTANT_WORDS for word in _WORD.finditer(cell))
+
+
+def _is_heading(row: Row) -> bool:
+    return all(_is_label(cell) for cell in row.cells if cell)
+
+
+def _counts(cells: list[str]) -> bool:
+    """Whether the cells are 0, 1, 2, ... or 1, 2, 3, ..."""
+    return any(all(c == str(k) for k, c in enumerate(cells, start)) for start in (0, 1))
+
+
+def _without_labels(
+    rows: list[Row], headings: list[Row], orders: tuple[int, ...] | None
+) -> list[Row]:
+    corner, *top = rows[0].cells
+    if len(rows) > 1 and top and _counts(top):
+        side = [row.cells[0] for row in rows[1:]]
+        numbered = _counts(side) and (not corner or _is_label(corner))
+        if numbered or (not corner and all(map(_is_label, side))):
+            return [row.without_first(1) for row in rows[1:]]
+    side = [row.cells[0] for row in rows]
+    if not top or len(rows) == 1:
+        return rows
+    if all(map(_is_label, side)):
+        return [row.without_first(1) for row in rows]
+    if headings and len(headings[-1].cells) > 1 and _counts(side):
+        cells = sum(len(row.cells) for row in rows)
+        unnamed = not headings[-1].cells[0] and rows[0].first == 1
+        if prod(orders) == cells - len(rows) if orders else unnamed:
+            return [row.without_first(1) for row in rows]
+        if orders is None and len(rows) >= _INDEX_ROWS:
+            group = f"{len(rows)}x{len(top)}" if len(top) > 1 else len(rows)
+            cause = (
+                f"the first column may number the rows or hold values: give the group {group} "
+                f"to skip it, or {len(rows)}x{len(top) + 1} to read it"
+            )
+            raise error_at(rows[0].place(0), cause)
+    return rows
+
+
+def _refuse_split_decimals(
+    rows: list[Row], headings: list[Row], orders: tuple[int, ...] | None
+) -> None:
+    """One column with decimal commas has no semicolon to show it, and looks like two columns."""
+    texts = [",".join(row.cells) for row in rows if len(row.cells) > 1]
+    if not texts or not all(map(_SPLIT_DECIMAL.fullmatch, texts)):
+        return
+    if orders is not None and prod(orders) == 2 * len(texts) == 2 * len(rows):
+        return
+    one_heading = bool(headings) and len(headings[-1].cells) == 1
+    padded = any(re.search(r"^-0,|,0[0-9]", text) for text in texts)
+    if one_heading or padded or len(texts) < len(rows):
+        row = next(row for row in rows if len(row.cells) != len(rows[0].cells) or row is rows[-1])
+        cause = "the table is ragged, or" if len(texts) < len(rows) else "two columns, or"
+        cause += (
+            f" {quoted(texts[0])} has a decimal comma: for decimal commas, begin the file with the "
+            f"line sep=;{'' if len(texts) < len(rows) else ' and for two columns, give the group'}"
+        )
+        raise error_at(f"line {row.line}", cause)
+
+
+def _values(rows: list[Row]) -> tuple[Cyclotomic, ...]:
+    numerals, parsed = Numerals(), Budget(FORMULA_CELLS)
+    known: dict[str, Cyclotomic] = {}
+    for row in rows:
+        for index, cell in enumerate(row.cells):
+            if cell not in known:
+                try:
+                    known[cell] = _value(cell, numerals, parsed)
+                except InputError:
+                    with at(row.place(index)):
+                        raise
+    return tuple(known[cell] for row in rows for cell in row.cells)
+
+
+def _value(cell: str, numerals: Numerals, parsed: Budget) -> Cyclotomic:
+    if not cell:
+        raise InputError("the cell is empty")
+    if not is_plain_number(cell):
+        parsed.spend(len(cell))
+        if "#" in cell or _MISSING.fullmatch(cell):
+            raise InputError(f"{quoted(cell)} is not a number")
+    try:
+        value = read_number(cell, numerals)
+    except InputError as error:
+        cause = re.sub(r"^line 1, column \d+: ", "", str(error))
+        raise type(error)(f"in {quoted(cell)}: {cause}") from None
+    if not value.is_real():
+        raise InputError(f"{quoted(cell)} is not real")
+    return value
