@@ -6,20 +6,21 @@ Gershgorin's theorem. So is its sum with W* W for any W, and then v* Q v >= 0 fo
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from flint import fmpz
 
 from . import limits
 from .certificate import Block, Gram, Squares
-from .cyclotomic import ZERO, Cyclotomic
+from .cyclotomic import ZERO
 from .errors import require
-from .group import TRIVIAL, Character, Group
+from .group import TRIVIAL, Character, Group, character_steps
 from .matrix import Matrix
 from .series import Series
 
 
 def require_characters(group: Group, characters: Sequence[Character]) -> None:
+    limits.spend(2 * sum(map(character_steps, characters)))
     require(all(map(group.contains, characters)), "a character is unreduced or outside the group")
     require(len(set(characters)) == len(characters), "a character is repeated")
 
@@ -32,23 +33,41 @@ def require_psd(matrix: Matrix, witness: Matrix) -> None:
     reason = "a matrix is not shown to be PSD: it is not diagonally dominant after its witness"
     if excess.conductor in (1, 4):
         # The parts are the real and imaginary parts, over one positive denominator.
-        parts = {power: part.tolist() for power, part in excess.parts.items()}
-        for row in range(order):
-            total = sum((abs(value) for part in parts.values() for value in part[row]), fmpz())
-            require(2 * (parts[0][row][row] if 0 in parts else 0) >= total, reason)
+        parts = excess.parts
+        for a in range(order):
+            total = sum((abs(part[a, b]) for part in parts.values() for b in range(order)), fmpz())
+            require(2 * (parts[0][a, a] if 0 in parts else 0) >= total, reason)
     else:
         for row, entries in enumerate(excess.to_rows()):
             others = sum((entry.taxicab() for entry in entries[:row] + entries[row + 1 :]), ZERO)
             require((entries[row] - others).sign() >= 0, reason)
 
 
-def block_series(group: Group, block: Block) -> Series:
-    """The block's function, without its constraint, after proving that it is nonnegative."""
-    limits.GRAM_ORDER.enforce(len(block.support))
+def limit_quotients(group: Group, supports: Iterable[Sequence[Character]]) -> None:
+    """Refuse supports with too many pairs, before any work on them is done."""
+    total = 0
+    for support in supports:
+        limits.GRAM_ORDER.enforce(order := len(support))
+        # A pair counts more where characters are long, or are not sets of variables.
+        length = 2 * sum(map(character_steps, support)) // max(order, 1)
+        total += (
+            order * (order - 1) // 2 * (1 + length // 8 if group.is_boolean else 3 + length // 4)
+        )
+    limits.QUOTIENTS.enforce(total)
+
+
+def block_gram(group: Group, block: Block) -> Matrix:
+    """The block's Gram matrix on its support, after proving that it is PSD."""
+    limit_quotients(group, [block.support])
     require_characters(group, block.support)
     gram = _squares_gram(block) if isinstance(block, Squares) else _full_gram(block)
     require(gram.rows == len(block.support), "a matrix does not fit its support")
-    return gram_series(group, block.support, gram)
+    return gram
+
+
+def block_series(group: Group, block: Block) -> Series:
+    """The block's function, without its constraint, after proving that it is nonnegative."""
+    return gram_series(group, block.support, block_gram(group, block))
 
 
 def _squares_gram(block: Squares) -> Matrix:
@@ -57,8 +76,7 @@ def _squares_gram(block: Squares) -> Matrix:
     require(all(w.is_real() and w.sign() >= 0 for w in weights), "a weight is negative or not real")
     if all(weight == weights[0] for weight in weights):
         return (rows.adjoint() @ rows) * (weights[0] if weights else ZERO)
-    scaled = [[weight * entry for entry in row] for weight, row in zip(weights, rows.to_rows())]
-    return rows.adjoint() @ Matrix.from_rows(scaled)
+    return rows.adjoint() @ (Matrix.diagonal(weights) @ rows)
 
 
 def _full_gram(block: Gram) -> Matrix:
@@ -70,21 +88,30 @@ def _full_gram(block: Gram) -> Matrix:
 
 
 def gram_series(group: Group, support: Sequence[Character], gram: Matrix) -> Series:
-    """v* Q v for a Hermitian Q: its trace, the upper triangle's sum, and that sum's conjugate."""
-    order = len(support)
-    parts = list(gram.parts.values())
-    sums: list[dict[Character, fmpz]] = [{} for _ in parts]
+    """v* Q v."""
+    limits.spend(len(support) ** 2 * len(gram.parts) // 2)
+    sums: dict[int, dict[Character, fmpz]] = {power: {} for power in gram.parts}
+    add_gram(sums, group, support, gram)
+    characters = next(iter(sums.values()), {})
+    integers = ((c, [totals[c] for totals in sums.values()]) for c in characters)
+    return Series(group, {c: gram.number(values) for c, values in integers if any(values)})
+
+
+def add_gram(
+    sums: dict[int, dict[Character, fmpz]], group: Group, support: Sequence[Character], gram: Matrix
+) -> None:
+    """Add entry [a, b] of each part to that part's total for the character conj(v[a]) v[b]."""
     zero = fmpz()
-    for row, quotients in enumerate(group.quotients(support)):
-        for part, totals in zip(parts, sums):
-            for column, character in enumerate(quotients, row + 1):
-                totals[character] = totals.get(character, zero) + part[row, column]
-    trace = gram.number([sum((part[a, a] for a in range(order)), zero) for part in parts])
-    terms: dict[Character, Cyclotomic] = {TRIVIAL: trace} if trace else {}
-    if group.is_boolean and gram.conductor == 1 and sums:
-        # Everything is its own conjugate, and the largest certificates are of this kind.
-        terms.update((c, gram.number([2 * total])) for c, total in sums[0].items() if total != 0)
-        return Series(group, terms)
-    integers = ((c, [totals[c] for totals in sums]) for c in (sums[0] if sums else ()))
-    upper = Series(group, {c: gram.number(values) for c, values in integers if any(values)})
-    return Series.sum(group, [Series(group, terms), upper, upper.conjugate()])
+    for a, quotients in enumerate(group.quotients(support)):
+        inverses = [] if group.is_boolean else [group.inverse(c) for c in quotients]
+        for power, part in gram.parts.items():
+            totals = sums[power]
+            totals[TRIVIAL] = totals.get(TRIVIAL, zero) + part[a, a]
+            if group.is_boolean:
+                # Each character is its own inverse, which halves the look-ups.
+                for b, character in enumerate(quotients, a + 1):
+                    totals[character] = totals.get(character, zero) + part[a, b] + part[b, a]
+                continue
+            for b, (character, inverse) in enumerate(zip(quotients, inverses), a + 1):
+                totals[character] = totals.get(character, zero) + part[a, b]
+                totals[inverse] = totals.get(inverse, zero) + part[b, a]

@@ -10,6 +10,7 @@ from dataclasses import InitVar, dataclass
 
 from flint import fmpq
 
+from . import limits
 from .certificate import Certificate, Status
 from .comparison import require_same
 from .cyclotomic import Cyclotomic
@@ -64,6 +65,7 @@ class Verdict:
         return self.valid
 
 
+@limits.metered()
 def check(
     certificate: Certificate, problem: Statement | None = None, expect: Status | None = None
 ) -> Verdict:

@@ -62,6 +62,7 @@ class Cursor:
             self.fail("expected an array")
         if length is not None and len(self.value) != length:
             self.fail(f"expected {length} items, found {len(self.value)}")
+        self.build(limits.spend, 6 * len(self.value))
         return [Cursor(item, self, index) for index, item in enumerate(self.value)]
 
     def each(self, read: Callable[[Cursor], T]) -> tuple[T, ...]:
@@ -89,4 +90,5 @@ class Cursor:
             self.fail(f'expected a rational such as "-3/7", found {quoted(self.value)}')
         numerator, denominator = match[1], match[2] or "1"
         self.build(limits.DIGITS.enforce, max(len(numerator.lstrip("-")), len(denominator)))
+        limits.spend(limits.steps(4, 3 * len(match[0])))
         return fmpq(fmpz(numerator), fmpz(denominator))

@@ -12,11 +12,11 @@ from functools import lru_cache
 from math import lcm
 from typing import Any, TypeAlias
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, acb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from . import limits
 from .errors import InputError
-from .rootsum import RootSum
+from .rootsum import RootSum, nonzero_sign, root_ball
 
 Scalar: TypeAlias = "Cyclotomic | int | Fraction | fmpz | fmpq"
 
@@ -28,6 +28,26 @@ def modulus(conductor: int) -> fmpq_poly:
     return fmpq_poly(fmpz_poly.cyclotomic(conductor))
 
 
+@lru_cache(maxsize=64)
+def _cofactor(conductor: int) -> fmpq_poly:
+    """(x^conductor - 1) / modulus(conductor)."""
+    cycle = fmpz_poly([1]).left_shift(conductor) - 1
+    return fmpq_poly(cycle // modulus(conductor).numer())
+
+
+def _reduced(polynomial: fmpq_poly, conductor: int) -> fmpq_poly:
+    reducer = modulus(conductor)
+    excess = polynomial.degree() - reducer.degree()
+    if excess < 0:
+        return polynomial
+    limits.spend(4 + conductor // 4)
+    if not 64 < excess < conductor:
+        return polynomial % reducer
+    # If f = q * modulus + r, then f * cofactor = q x^n + (r * cofactor - q), and the last part
+    # has degree below n. Two products are much faster than a long division.
+    return polynomial - (polynomial * _cofactor(conductor)).right_shift(conductor) * reducer
+
+
 class Cyclotomic:
     """An immutable element of Q(zeta_conductor). Rationals have conductor 1.
 
@@ -36,13 +56,15 @@ class Cyclotomic:
     (True, -1)
     """
 
-    __slots__ = ("conductor", "polynomial")
+    __slots__ = ("_bits", "conductor", "polynomial")
 
     def __init__(self, conductor: int, polynomial: fmpq_poly) -> None:
         if polynomial.degree() > 0:
-            polynomial %= modulus(conductor)
+            polynomial = _reduced(polynomial, conductor)
         self.conductor = conductor if polynomial.degree() > 0 else 1
         self.polynomial = polynomial
+        self._bits = max(polynomial.numer().height_bits(), polynomial.denom().bit_length())
+        limits.spend(8 + limits.steps(1 + len(polynomial) // 4, self._bits))
 
     @staticmethod
     def of(value: Scalar) -> Cyclotomic:
@@ -59,11 +81,16 @@ class Cyclotomic:
     def from_terms(conductor: int, terms: Iterable[tuple[int, fmpq]]) -> Cyclotomic:
         """The sum of coefficient * zeta(conductor)^power."""
         limits.CONDUCTOR.enforce(conductor)
-        reduced = [(power % conductor, value) for power, value in terms]
-        coefficients = [fmpq()] * (1 + max((power for power, _ in reduced), default=0))
+        reduced = [(power % conductor, fmpq(value)) for power, value in terms]
+        denominator = limits.common_multiple(value.q for _, value in reduced)
+        length = 1 + max((power for power, _ in reduced), default=0)
+        limits.spend(length // 4 + limits.steps(3 * len(reduced), denominator.bit_length()))
+        integers = [fmpz()] * length
         for power, value in reduced:
-            coefficients[power] += value
-        return Cyclotomic(conductor, fmpq_poly(coefficients))
+            integers[power] += (value * denominator).p
+        numerator = fmpz_poly(integers)
+        limits.FIELD_BITS.enforce(length * numerator.height_bits())
+        return Cyclotomic(conductor, fmpq_poly(numerator, denominator))
 
     @staticmethod
     def zeta(order: int, power: int = 1) -> Cyclotomic:
@@ -78,15 +105,22 @@ class Cyclotomic:
         if value == 0:
             return ZERO
         root = (I if value < 0 else ONE) / value.q
-        for factor, multiplicity in (abs(value.p) * value.q).factor_smooth(17):
-            root *= factor ** (multiplicity // 2)
-            if multiplicity % 2:
-                whole = factor.isqrt()
-                root *= whole if whole * whole == factor else _sqrt_prime(int(factor))
-        return root
+        rest, prime = abs(value.p) * value.q, 1
+        while not rest.is_square():
+            # Smaller factors are gone, so the next divisor is a prime.
+            start, last = prime + 1, limits.CONDUCTOR.most + 1
+            prime = next((p for p in range(start, last) if rest % p == 0), last)
+            limits.spend((prime - start + 1) * (1 + rest.bit_length() // 4096))
+            limits.CONDUCTOR.enforce(prime)
+            while rest % prime**2 == 0:
+                rest, root = rest // prime**2, root * prime
+            if rest % prime == 0:
+                rest, root = rest // prime, root * _sqrt_prime(prime)
+        return root * rest.isqrt()
 
     def terms(self) -> list[tuple[int, fmpq]]:
         """The nonzero coefficients, each with its power of zeta(conductor)."""
+        limits.spend(limits.steps(len(self.polynomial), self._bits))
         return [(power, c) for power, c in enumerate(self.polynomial.coeffs()) if c != 0]
 
     def root_sum(self) -> RootSum:
@@ -99,16 +133,16 @@ class Cyclotomic:
 
     def bits(self) -> int:
         """The size of the largest integer that the number is written with."""
-        polynomial = self.polynomial
-        return max(polynomial.numer().height_bits(), polynomial.denom().bit_length())
+        return self._bits
 
     def over(self, conductor: int) -> fmpq_poly:
         """The reduced polynomial in zeta of a multiple of the conductor."""
         if self.conductor in (1, conductor):
             return self.polynomial
-        reducer = modulus(conductor)
+        limits.FIELD_BITS.enforce(modulus(conductor).degree() * self._bits)
         numerator = self.polynomial.numer().inflate(conductor // self.conductor)
-        return fmpq_poly(numerator, self.polynomial.denom()) % reducer
+        limits.spend(4 + limits.steps(len(numerator) // 4, self._bits))
+        return _reduced(fmpq_poly(numerator, self.polynomial.denom()), conductor)
 
     def simplified(self) -> Cyclotomic:
         """The same number, written over the smallest field that holds it."""
@@ -124,16 +158,20 @@ class Cyclotomic:
                 return candidate.simplified()
         return self
 
+    def _field_with(self, other: Cyclotomic) -> int:
+        conductor = lcm(self.conductor, other.conductor)
+        if conductor > 4:
+            limits.FIELD_BITS.enforce(modulus(conductor).degree() * (self._bits + other._bits))
+        return conductor
+
     def __add__(self, other: Scalar) -> Cyclotomic:
         other = Cyclotomic.of(other)
-        conductor = lcm(self.conductor, other.conductor)
+        conductor = self._field_with(other)
         return Cyclotomic(conductor, self.over(conductor) + other.over(conductor))
 
     def __mul__(self, other: Scalar) -> Cyclotomic:
         other = Cyclotomic.of(other)
-        conductor = lcm(self.conductor, other.conductor)
-        if conductor > 4:
-            limits.FIELD_BITS.enforce(modulus(conductor).degree() * (self.bits() + other.bits()))
+        conductor = self._field_with(other)
         return Cyclotomic(conductor, self.over(conductor) * other.over(conductor))
 
     __radd__ = __add__
@@ -170,13 +208,16 @@ class Cyclotomic:
         if (norm := self * conjugate).conductor == 1:
             return conjugate / norm
         reducer = modulus(self.conductor)
-        limits.INVERSION.enforce(reducer.degree() ** 2 * self.bits())
+        limits.INVERSION.enforce(work := reducer.degree() ** 2 * self._bits)
+        limits.spend(work)
         divisor, inverse, _ = self.polynomial.xgcd(reducer)
         return Cyclotomic(self.conductor, inverse / divisor[0])
 
     def conjugate(self) -> Cyclotomic:
         if self.conductor == 1:
             return self
+        limits.FIELD_BITS.enforce(self.conductor * self._bits)
+        limits.spend(len(self.polynomial) // 2)
         backwards = fmpz_poly(self.polynomial.numer().coeffs()[::-1])
         shifted = backwards.left_shift(self.conductor - self.polynomial.degree())
         return Cyclotomic(self.conductor, fmpq_poly(shifted, self.polynomial.denom()))
@@ -199,7 +240,13 @@ class Cyclotomic:
             return (value > 0) - (value < 0)
         if not self.is_real():
             raise InputError("a number that must be real is not")
-        return self.root_sum().sign()
+        return nonzero_sign(self.ball)
+
+    def ball(self) -> acb:
+        """An enclosure at python-flint's current precision."""
+        limits.spend(limits.steps(32 + len(self.polynomial) // 2, ctx.prec))
+        numerator = acb_poly(self.polynomial.numer())
+        return numerator(root_ball(1, self.conductor)) / self.polynomial.denom()
 
     def taxicab(self) -> Cyclotomic:
         """|re| + |im|: an upper bound on the modulus that stays in a cyclotomic field."""
@@ -233,8 +280,6 @@ class Cyclotomic:
 
 
 def _sqrt_prime(prime: int) -> Cyclotomic:
-    # A factor that trial division left over is past this limit, so `prime` is indeed prime.
-    limits.CONDUCTOR.enforce(prime)
     if prime == 2:
         return Cyclotomic.zeta(8) + Cyclotomic.zeta(8, -1)
     gauss = Cyclotomic.from_terms(prime, ((k * k, fmpq(1)) for k in range(prime)))

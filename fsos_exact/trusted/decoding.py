@@ -61,6 +61,7 @@ _ROW = re.compile(r"(?:(?:0|-?[1-9][0-9]*+)(?: (?:0|-?[1-9][0-9]*+))*+)?")
 _HEADS = ("zeta", "sqrt", "var", "add", "mul", "pow", "cos", "sin", "eq", *Operator)
 
 
+@limits.metered()
 def decode(data: object) -> Certificate:
     root = Cursor(data)
     root.member("format").choice([FORMAT])
@@ -70,7 +71,7 @@ def decode(data: object) -> Certificate:
 
 
 class _Decoder:
-    """Holds the budgets, since a few bytes can describe a large matrix or field element."""
+    """Holds the budget of matrix entries, since a few bytes can describe a large matrix."""
 
     def __init__(self) -> None:
         self.cells = limits.Budget(limits.MATRIX_CELLS)
@@ -93,10 +94,6 @@ class _Decoder:
         if isinstance(at.value, str):
             return Cyclotomic.of(at.rational())
         order, terms = _roots(at)
-        at.build(limits.CONDUCTOR.enforce, order)
-        bits = sum(c.q.bit_length() for c in {fmpq(1, c.q) for _, c in terms})
-        bits += max((c.p.bit_length() for _, c in terms), default=0)
-        at.build(self.cells.spend, order * (4 + bits // 32))
         return at.build(Cyclotomic.from_terms, order, terms)
 
     def terms(self, at: Cursor) -> Terms:
@@ -176,10 +173,12 @@ class _Decoder:
         rows, columns = (size.integer(0) for size in fields["shape"].items(2))
         at.build(limits.GRAM_ORDER.enforce, max(rows, columns))
         order, denominator = fields["order"].integer(1), fields["denominator"].rational()
-        if denominator <= 0 or denominator.q != 1:
+        if denominator <= 0 or "/" in fields["denominator"].text():
             fields["denominator"].fail("expected a positive integer")
         parts = [part.fields("power", "rows") for part in fields["parts"].items()]
-        at.build(self.cells.spend, rows * columns * max(len(parts), 1) + order)
+        at.build(self.cells.spend, rows * columns * max(len(parts), 1))
+        at.build(limits.CONDUCTOR.enforce, order)
+        limits.spend(order)
         read = [(p["power"].integer(), _integers(p["rows"], rows, columns)) for p in parts]
         matrix = at.build(Matrix.of, (rows, columns), order, read, denominator.p)
         at.build(self.cells.spend, rows * columns * max(len(matrix.parts) - len(parts), 0))
@@ -243,7 +242,10 @@ def _optional(fields: dict[str, Cursor], key: str) -> int | None:
 def _roots(at: Cursor) -> tuple[int, list[tuple[int, fmpq]]]:
     fields = at.fields("order", "terms")
     pairs = (term.items(2) for term in fields["terms"].items())
-    return fields["order"].integer(1), [(power.integer(), c.rational()) for power, c in pairs]
+    terms = [(power.integer(), c.rational()) for power, c in pairs]
+    bits = at.build(limits.common_multiple, (c.q for _, c in terms)).bit_length()
+    limits.spend(limits.steps(len(terms), bits))
+    return fields["order"].integer(1), terms
 
 
 def _pair(at: Cursor) -> tuple[int, int]:
@@ -284,6 +286,7 @@ def _integers(at: Cursor, rows: int, columns: int) -> fmpz_mat:
         if not _ROW.fullmatch(text):
             line.fail("expected integers separated by single spaces")
         words = text.split()
+        limits.spend(8 + len(words))
         longest = max(map(len, words), default=0)
         line.build(limits.DIGITS.enforce, longest - 1)
         line.build(limits.MATRIX_DIGITS.enforce, longest * max(rows, columns) ** 2)

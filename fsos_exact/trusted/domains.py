@@ -6,6 +6,7 @@ circle, and that function maps onto the variable's domain.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -19,6 +20,11 @@ from .series import Series
 RESERVED = frozenset(
     {"I", "pi", "for", "in", "zeta", "sqrt", "conj", "re", "im", "abs", "cos", "sin", "eq"}
 )
+
+# Latin, Greek and Cyrillic letters. Identifiers at large include invisible letters, and letters
+# that turn the direction of the text, with which a printed statement could read as another.
+_LETTER = "A-Za-z_\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u017f\u0391-\u03a1\u03a3-\u03f5\u0400-\u045f"
+NAME = re.compile(f"[{_LETTER}][{_LETTER}0-9]*")
 
 
 class Kind(StrEnum):
@@ -46,9 +52,12 @@ class Domain:
             limits.EXPONENT.enforce(self.order)
         elif self.order != (2 if self.kind in (Kind.SIGNS, Kind.BITS) else CIRCLE):
             raise InputError(f"the domain {self.kind} cannot have order {self.order}")
-        if not (self.low.is_real() and self.high.is_real()):
+        if self.kind is not Kind.INTERVAL:
+            if self.low or self.high:
+                raise InputError(f"the domain {self.kind} has no ends")
+        elif not (self.low.is_real() and self.high.is_real()):
             raise InputError("the ends of an interval must be real")
-        if (self.high - self.low).sign() < 0:
+        elif (self.high - self.low).sign() < 0:
             raise InputError("the interval is reversed: its lower end must come first")
 
     @staticmethod
@@ -85,9 +94,8 @@ class Variable:
 
     def __post_init__(self) -> None:
         # A name is printed in statements, where it must not pass for anything else.
-        name = self.name
-        if not (name.isidentifier() and name.isprintable()) or name in RESERVED:
-            raise InputError(f"{quoted(name)} cannot be the name of a variable")
+        if not NAME.fullmatch(self.name) or self.name in RESERVED:
+            raise InputError(f"{quoted(self.name)} cannot be the name of a variable")
 
 
 def group_of(variables: Sequence[Variable]) -> Group:

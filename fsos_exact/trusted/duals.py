@@ -7,11 +7,11 @@ That is nonnegative when Q and M are both PSD. So if target = c + v* Q v, then y
 from __future__ import annotations
 
 from . import limits
-from .blocks import require_characters, require_psd
+from .blocks import limit_quotients, require_characters, require_psd
 from .certificate import Dual
 from .cyclotomic import ZERO
 from .errors import require
-from .group import TRIVIAL, Character
+from .group import TRIVIAL, Character, character_steps
 from .matrix import Matrix
 from .series import Series
 from .statement import Relation
@@ -19,13 +19,14 @@ from .statement import Relation
 
 def moment_matrix(moments: Series, support: tuple[Character, ...]) -> Matrix:
     group = moments.group
+    limits.spend(len(support) * (4 * len(support) + sum(map(character_steps, support))))
     inverses = map(group.inverse, support)
     return Matrix.from_rows([[moments[group.multiply(a, b)] for b in support] for a in inverses])
 
 
 def require_obstruction(target: Series, relation: Relation, dual: Dual) -> None:
     group = target.group
-    limits.GRAM_ORDER.enforce(len(dual.support))
+    limit_quotients(group, [dual.support])
     require_characters(group, dual.support)
     require_characters(group, [character for character, _ in dual.moments])
     moments = Series.of(group, dual.moments)

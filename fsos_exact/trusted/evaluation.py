@@ -7,7 +7,6 @@ the Chebyshev polynomial T_k of re(u). The value then needs only the variable's 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import lcm
 
 from flint import fmpq
 
@@ -65,13 +64,12 @@ def series_value(series: Series, domains: Sequence[Domain], point: Sequence[Coor
     """The value of a series that was expanded over these domains."""
     require(len(point) == len(domains), "the point has the wrong number of coordinates")
     units = [_unit(domain, coordinate) for domain, coordinate in zip(domains, point)]
-    order = lcm(
-        series.conductor, *(int(u.q) if isinstance(u, fmpq) else u.conductor for u in units)
-    )
-    limits.enforce_bits(order.bit_length())
+    orders = [u.q if isinstance(u, fmpq) else u.conductor for u in units]
+    order = limits.common_multiple([series.conductor, *orders])
     powers: dict[tuple[int, int], Cyclotomic] = {}
     terms: list[tuple[int, fmpq]] = []
     for character, value in series.terms.items():
+        limits.spend(limits.steps(2 * len(character), order.bit_length()))
         shift = 0
         for index, exponent in character:
             unit = units[index]
@@ -86,6 +84,8 @@ def series_value(series: Series, domains: Sequence[Domain], point: Sequence[Coor
             limits.enforce_bits(value.bits())
         terms += [(power + shift, c) for power, c in value.root_sum().over(order)]
         limits.EXPANSION.enforce(len(terms))
+    bits = limits.common_multiple(c.q for _, c in terms).bit_length()
+    limits.spend(limits.steps(len(terms), bits))
     return RootSum.of(order, terms)
 
 

@@ -34,7 +34,8 @@ BITS_PER_TERM = 2000
 
 def expand(expression: Expression, variables: Sequence[Variable]) -> Series:
     """The expression as a function on the group of the variables."""
-    return _Expander(variables).expand(expression, 1)
+    with limits.metered():
+        return _Expander(variables).expand(expression, 1)
 
 
 def constant_value(expression: Expression) -> Cyclotomic:
@@ -62,6 +63,7 @@ class _Expander:
         try:
             limits.NESTING.enforce(depth)
             series = self._expand(node, depth + 1)
+            limits.spend(32 + sum(map(len, series.terms)))
             self._limit_degree(series, 1)
             bits = _bits(series)
             limits.enforce_bits(bits)
@@ -117,10 +119,7 @@ class _Expander:
         conductor = lcm(*{series.conductor for series in summands})
         count = sum(len(series.terms) for series in summands)
         self.budget.spend(count * (_weight(conductor, 1) - 1))
-        common = 1
-        for value in (value for series in summands for value in series.terms.values()):
-            common = lcm(common, int(value.polynomial.denom()))
-            limits.enforce_bits(common.bit_length())
+        limits.common_multiple(c.polynomial.denom() for s in summands for c in s.terms.values())
         return Series.sum(self.group, summands)
 
     def _multiply(self, first: Series, second: Series) -> Series:
@@ -140,8 +139,6 @@ class _Expander:
             if len(base.terms) > 1:
                 raise InputError("division is only by constants and monomials in unit variables")
             ((character, value),) = base.terms.items()
-            if value.conductor > 4:
-                self.budget.spend(modulus(value.conductor).degree() ** 2 * value.bits() // 16)
             base = Series(self.group, {self.group.inverse(character): value.inverse()})
         if len(base.terms) == 1 and list(base.terms.values()) == [1]:
             (character,) = base.terms
@@ -181,6 +178,7 @@ class _Expander:
         if domain != self.domains[second] or domain.order == CIRCLE:
             raise InputError("eq takes two variables of the same finite domain")
         self.budget.spend(2 * domain.order)
+        limits.spend(8 * domain.order)
         return agreement(self.group, first, second)
 
 

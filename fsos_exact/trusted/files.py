@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gzip
-import io
 import json
 import os
 import secrets
@@ -19,7 +18,6 @@ from .encoding import encode
 from .errors import InputError, LimitError, quoted
 
 _GZIP_MAGIC = b"\x1f\x8b"
-_INTEGER_DIGITS = limits.Limit("the number of digits in a JSON integer", 4000)
 
 
 def dumps(certificate: Certificate) -> bytes:
@@ -33,12 +31,11 @@ def dumps(certificate: Certificate) -> bytes:
 
 def loads(content: bytes) -> Certificate:
     """Read a certificate from its bytes, gzipped or not. Nothing is checked but its form."""
-    if content.startswith(_GZIP_MAGIC):
-        try:
-            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(limits.FILE_BYTES.most + 1)
-        except (OSError, EOFError, zlib.error) as error:
-            raise InputError(f"the gzip data is damaged or cut short ({error})") from None
     limits.FILE_BYTES.enforce(len(content))
+    if content.startswith(_GZIP_MAGIC):
+        content = _decompressed(content)
+    # One wide character makes Python store the whole text at four bytes a character.
+    limits.FILE_BYTES.enforce(len(content) * (1 if content.isascii() else 4))
     limits.JSON_VALUES.enforce(sum(map(content.count, (b",", b"[", b"{"))))
     try:
         data = json.loads(
@@ -79,7 +76,7 @@ def store(content: bytes, path: str | PathLike[str]) -> None:
     target = Path(os.path.realpath(path))
     if Path(path).suffix.lower() == ".gz":
         content = gzip.compress(content, compresslevel=6, mtime=0)
-    if target.exists() and not target.is_file():
+    if os.path.exists(target) and not os.path.isfile(target):
         raise InputError(f"{path}: cannot be written (it is not a regular file)")
     scratch = target.with_name(f".fsos-{secrets.token_hex(8)}.part")
     try:
@@ -95,6 +92,18 @@ def store(content: bytes, path: str | PathLike[str]) -> None:
             scratch.unlink()
 
 
+def _decompressed(content: bytes) -> bytes:
+    stream = zlib.decompressobj(zlib.MAX_WBITS | 16)
+    try:
+        plain = stream.decompress(content, limits.FILE_BYTES.most + 1)
+    except zlib.error as error:
+        raise InputError(f"the gzip data is damaged ({error})") from None
+    limits.FILE_BYTES.enforce(len(plain))
+    if not stream.eof or stream.unused_data:
+        raise InputError("the gzip data is cut short, or other data follows it")
+    return plain
+
+
 def _without_duplicates(pairs: list[tuple[str, object]]) -> dict[str, object]:
     members: dict[str, object] = {}
     for key, value in pairs:
@@ -105,7 +114,7 @@ def _without_duplicates(pairs: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def _integer(text: str) -> int:
-    _INTEGER_DIGITS.enforce(len(text))
+    limits.JSON_DIGITS.enforce(len(text.lstrip("-")))
     return int(text)
 
 

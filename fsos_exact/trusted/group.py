@@ -18,6 +18,11 @@ TRIVIAL: Character = ()
 CIRCLE = 0
 
 
+def character_steps(character: Character) -> int:
+    """The steps that handling a character counts for."""
+    return sum(1 + exponent.bit_length() // 128 for _, exponent in character)
+
+
 @dataclass(frozen=True)
 class Group:
     """One factor for each entry of `orders`: Z_N for N >= 1, and a circle for 0."""

@@ -1,6 +1,11 @@
 """Limits that keep a stranger's file from taking the machine. docs/limits.md explains each."""
 
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
+from math import lcm
+from typing import SupportsInt
 
 from .errors import LimitError
 
@@ -32,17 +37,38 @@ TABLE = Limit("the number of values in a table", 2**20)
 TRANSFORM = Limit("the work of a table's exact Fourier transform", 2**23)
 POINTWISE = Limit("the number of points times terms in a pointwise proof", 2**22)
 CLAUSE_WIDTH = Limit("the length of a clause that is multiplied out", 12)
-GRAM_ORDER = Limit("the order of a Gram matrix", 5000)
+GRAM_ORDER = Limit("the order of a Gram matrix", 4096)
+QUOTIENTS = Limit("the weighted number of pairs of characters in all blocks", 2**23)
 MATRIX_CELLS = Limit("the number of integers in exact matrices", 2**25)
 MATRIX_DIGITS = Limit("the squared order of a matrix times its longest entry's digits", 2**29)
+MATRIX_BYTES = Limit("the size in bytes of a computed matrix", 2**29)
+MATRIX_WORK = Limit("the number of word multiplications in matrix products", 2**37)
+JSON_DIGITS = Limit("the number of digits in a JSON integer", 4000)
 FILE_BYTES = Limit("the decompressed size in bytes", 2**27)
 JSON_VALUES = Limit("the number of JSON values", 6_000_000)
 PRECISION = Limit("the precision in bits that a sign needs", 2**20)
+# A step is about one operation on small integers in Python, or 32 bytes of a result.
+WORK = Limit("the number of steps of exact arithmetic", 2**25)
 
 
 def enforce_bits(bits: int) -> None:
     """Apply the limit on digits to a number of this many bits."""
     DIGITS.enforce(bits * 3 // 10)
+
+
+def common_multiple(integers: Iterable[SupportsInt]) -> int:
+    """The least common multiple, refused as soon as it has too many digits."""
+    common = 1
+    for integer in set(map(int, integers)):
+        common = lcm(common, integer)
+        enforce_bits(common.bit_length())
+        spend(steps(1, common.bit_length()))
+    return common
+
+
+def steps(count: int, bits: int) -> int:
+    """The steps that arithmetic on this many rationals of this size counts for."""
+    return count * (1 + bits // 128 + (bits // 2048) ** 2)
 
 
 class Budget:
@@ -54,4 +80,29 @@ class Budget:
 
     def spend(self, amount: int) -> None:
         self._spent += amount
-        self._limit.enforce(self._spent)
+        if self._spent > self._limit.most:
+            self._limit.enforce(self._spent)
+
+
+_BUDGETS: ContextVar[tuple[Budget, Budget] | None] = ContextVar("budgets", default=None)
+
+
+@contextmanager
+def metered() -> Iterator[None]:
+    """Hold all the arithmetic inside to WORK and MATRIX_WORK. Nested uses share the totals.
+
+    A few bytes can ask for many operations that are each within the other limits.
+    """
+    token = _BUDGETS.set(_BUDGETS.get() or (Budget(WORK), Budget(MATRIX_WORK)))
+    try:
+        yield
+    finally:
+        _BUDGETS.reset(token)
+
+
+def spend(work: int, matrix_work: int = 0) -> None:
+    """Count work that is about to be done. Outside `metered` it is free."""
+    if budgets := _BUDGETS.get():
+        budgets[0].spend(work)
+        if matrix_work:
+            budgets[1].spend(matrix_work)

@@ -9,7 +9,7 @@ from flint import fmpq
 
 from . import limits
 from .cyclotomic import Cyclotomic
-from .domains import Domain, Kind, Variable
+from .domains import NAME, Domain, Kind, Variable
 from .expression import (
     Equal,
     Expression,
@@ -111,7 +111,7 @@ def _bare(node: Expression, depth: int) -> tuple[str, int]:
             return f"sqrt({radicand})", _ATOM
         case Name(name):
             # Only an unbound name can be anything else, and the checker rejects it.
-            return name if name.isidentifier() and name.isprintable() else "?", _ATOM
+            return name if NAME.fullmatch(name) else "?", _ATOM
         case Sum(terms):
             texts = [_written(term, _SUM, depth) for term in terms] or ["0"]
             rest = (f" - {t[1:]}" if t.startswith("-") else f" + {t}" for t in texts[1:])

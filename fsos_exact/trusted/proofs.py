@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from . import limits
-from .blocks import block_series, require_characters
-from .certificate import Dominated, Pointwise, Proof
+from .blocks import block_gram, block_series, limit_quotients, require_characters
+from .certificate import Block, Dominated, Pointwise, Proof, Squares
 from .cyclotomic import Cyclotomic
 from .errors import require
 from .group import TRIVIAL, Character, Group
@@ -19,7 +18,7 @@ from .relaxation import (
     Relaxation,
     rounded_up,
 )
-from .remainders import require_dominated, require_pointwise
+from .remainders import require_dominated, require_pointwise, require_quotients
 from .series import Series
 from .statement import Coloring, Cut, Formula, Function, Statement, Table
 from .targets import target_series, target_values
@@ -92,27 +91,21 @@ def _least_cost(formula: Formula, relaxation: FormulaRelaxation, proof: Proof) -
 def remainder_of(relaxation: Relaxation, proof: Proof) -> tuple[Series, set[Character]]:
     """Target - bound - blocks - multipliers, and the characters of the unconstrained blocks."""
     group = relaxation.group
-    budget = limits.Budget(limits.EXPANSION)
-    limits.MATRIX_CELLS.enforce(sum(len(block.support) ** 2 for block in proof.blocks))
+    limit_quotients(group, (block.support for block in proof.blocks))
     parts = [Series.constant(group, proof.bound)]
     quotients: set[Character] = set()
-
-    def times(first: Series, second: Series) -> Series:
-        budget.spend(len(first.terms) * len(second.terms))
-        return first * second
-
     for block in proof.blocks:
         series = block_series(group, block)
         if block.constraint is None:
             quotients.update(series.terms)
             parts.append(series)
         else:
-            parts.append(times(series, relaxation.nonnegative(block.constraint)))
+            parts.append(series * relaxation.nonnegative(block.constraint))
     for multiplier in proof.multipliers:
         require_characters(group, [character for character, _ in multiplier.terms])
         series = Series.of(group, multiplier.terms)
         require(series.is_real(), "a multiplier is not real")
-        parts.append(times(series, relaxation.vanishing(multiplier.constraint)))
+        parts.append(series * relaxation.vanishing(multiplier.constraint))
     return _subtract(group, relaxation.target, parts), quotients
 
 
@@ -127,14 +120,28 @@ def _subtract(group: Group, target: Series, parts: list[Series]) -> Series:
 
 def _check_identity(relaxation: Relaxation, proof: Proof) -> int:
     """Prove target >= bound where the constraints hold, and count the characters used."""
-    remainder, quotients = remainder_of(relaxation, proof)
+    group = relaxation.group
+    limit_quotients(group, (block.support for block in proof.blocks))
     support = {character for block in proof.blocks for character in block.support}
-    match proof.remainder:
-        case None:
-            which = "constant term" if list(remainder.terms) == [TRIVIAL] else "coefficients"
-            require(not remainder.terms, f"the Fourier identity fails in its {which}")
-        case Dominated():
-            require_dominated(remainder, support, quotients)
-        case Pointwise(generators):
-            support |= require_pointwise(remainder, generators)
+    if isinstance(proof.remainder, Dominated):
+        # Plain blocks are by far the largest, and the rule subtracts them itself, as integers.
+        grams = [(b.support, block_gram(group, b)) for b in proof.blocks if _is_plain(b)]
+        others = tuple(block for block in proof.blocks if not _is_plain(block))
+        series, quotients = remainder_of(relaxation, replace(proof, blocks=others))
+        require_quotients(group, require_dominated(series, grams) - quotients, support)
+        return len(support)
+    remainder, _ = remainder_of(relaxation, proof)
+    if isinstance(proof.remainder, Pointwise):
+        return len(support | require_pointwise(remainder, proof.remainder.generators))
+    which = "constant term" if list(remainder.terms) == [TRIVIAL] else "coefficients"
+    require(not remainder.terms, f"the Fourier identity fails in its {which}")
     return len(support)
+
+
+def _is_plain(block: Block) -> bool:
+    """Whether the block has no constraint and all its numbers lie in Q(i)."""
+    if isinstance(block, Squares):
+        conductors = {block.rows.conductor, *(weight.conductor for weight in block.weights)}
+    else:
+        conductors = {block.gram.conductor, 1 if block.basis is None else block.basis.conductor}
+    return block.constraint is None and conductors <= {1, 4}

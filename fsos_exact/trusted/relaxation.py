@@ -8,8 +8,6 @@ serve as a constraint too, because an assignment that breaks it costs at least i
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import combinations
-from math import prod
 
 from flint import fmpq
 
@@ -17,7 +15,7 @@ from . import limits
 from .cyclotomic import Cyclotomic
 from .errors import Rejection, require
 from .expansion import agreement
-from .group import TRIVIAL, Group
+from .group import TRIVIAL, Character, Group
 from .series import Series
 from .statement import Clause, Coloring, Cut, Formula
 
@@ -42,6 +40,7 @@ class CutRelaxation(Relaxation):
     """The target is minus the cut: an edge is cut where (1 - u v)/2 is 1."""
 
     def __init__(self, graph: Cut) -> None:
+        limits.spend(8 * len(graph.edges))
         group = Group((2,) * graph.size)
         terms = [(group.character([(a - 1, 1), (b - 1, 1)]), w / 2) for a, b, w in graph.edges]
         terms += [(TRIVIAL, -weight / 2) for _, _, weight in graph.edges]
@@ -55,11 +54,11 @@ class ColoringRelaxation(Relaxation):
         require(colors >= 1, "the number of colours must be positive")
         super().__init__(Series(Group((colors,) * graph.size), {}))
         self._edges, self._colors = graph.edges, colors
-        self._budget = limits.Budget(limits.EXPANSION)
 
     def vanishing(self, constraint: int) -> Series:
         require(0 <= constraint < len(self._edges), f"there is no edge {constraint}")
-        self._budget.spend(self._colors)
+        limits.EXPANSION.enforce(self._colors)
+        limits.spend(16 * self._colors)
         first, second = self._edges[constraint]
         return agreement(self.group, first - 1, second - 1)
 
@@ -74,7 +73,6 @@ class FormulaRelaxation(Relaxation):
 
     def __init__(self, formula: Formula, width: int | None) -> None:
         require(width is None or width >= 0, "the width must not be negative")
-        self._budget = limits.Budget(limits.EXPANSION)
         self.clauses: list[Clause] = []
         costs: list[tuple[tuple[int, ...], fmpq]] = []
         size = formula.size
@@ -89,31 +87,38 @@ class FormulaRelaxation(Relaxation):
                     costs.append((literals, weight))
             self.clauses.append(Clause(literals, weight))
         self.group = Group((2,) * size)
-        super().__init__(Series.sum(self.group, (self._failure(*cost) for cost in costs)))
+        super().__init__(self._cost(costs))
 
-    def _failure(self, literals: tuple[int, ...], weight: fmpq) -> Series:
-        """The weight where every literal is false, and 0 elsewhere."""
-        limits.CLAUSE_WIDTH.enforce(len(literals))
-        self._budget.spend(2 ** len(literals))
-        share = weight / 2 ** len(literals)
-        subsets = (s for size in range(len(literals) + 1) for s in combinations(literals, size))
-        character = self.group.character
-        terms = (
-            (character([(abs(x) - 1, 1) for x in subset]), share if prod(subset) > 0 else -share)
-            for subset in subsets
-        )
-        return Series.of(self.group, terms)
+    def _cost(self, costs: list[tuple[tuple[int, ...], fmpq]]) -> Series:
+        """The sum of the weights of the clauses whose literals are all false."""
+        limits.CLAUSE_WIDTH.enforce(max((len(literals) for literals, _ in costs), default=0))
+        limits.EXPANSION.enforce(count := sum(2 ** len(literals) for literals, _ in costs))
+        bits = limits.common_multiple(weight.q for _, weight in costs).bit_length()
+        bits += max((weight.p.bit_length() for _, weight in costs), default=0)
+        limits.spend(limits.steps(3 * count, bits))
+        totals: dict[Character, fmpq] = {}
+        zero = fmpq()
+        for literals, weight in costs:
+            if any(-literal in literals for literal in literals):
+                continue
+            # A literal x is false where (1 + u)/2 is 1, and its negation where (1 - u)/2 is.
+            terms: list[tuple[Character, fmpq]] = [(TRIVIAL, weight / 2 ** len(literals))]
+            for literal in sorted(literals, key=abs):
+                u = ((abs(literal) - 1, 1),)
+                terms += [(c + u, value if literal > 0 else -value) for c, value in terms]
+            for character, value in terms:
+                totals[character] = totals.get(character, zero) + value
+        return Series.of(self.group, totals.items())
 
     def _literals(self, constraint: int) -> tuple[int, ...]:
         require(0 <= constraint < len(self.clauses), f"there is no clause {constraint}")
         return self.clauses[constraint].literals
 
     def vanishing(self, constraint: int) -> Series:
-        return self._failure(self._literals(constraint), fmpq(1))
+        return self._cost([(self._literals(constraint), fmpq(1))])
 
     def nonnegative(self, constraint: int) -> Series:
         literals = self._literals(constraint)
-        self._budget.spend(len(literals))
         terms = [(((abs(x) - 1, 1),), fmpq(-1 if x > 0 else 1, 2)) for x in literals]
         return Series.of(self.group, [(TRIVIAL, fmpq(len(literals), 2) - 1), *terms])
 

@@ -9,7 +9,7 @@ terms allows no cancellation, and n need not be factored.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from math import gcd, lcm
 
@@ -29,6 +29,8 @@ class RootSum:
     def of(cls, order: int, terms: Iterable[tuple[int, fmpq]]) -> RootSum:
         """Collect like terms, and use the least order that their powers allow."""
         collected: dict[int, fmpq] = {}
+        terms = list(terms)
+        limits.spend(8 + limits.steps(3 * len(terms), order.bit_length()))
         for power, coefficient in terms:
             power %= order
             if 2 * power >= order and order % 2 == 0:
@@ -51,12 +53,14 @@ class RootSum:
     def over(self, order: int) -> list[tuple[int, fmpq]]:
         """The terms as powers of a root whose order is a multiple of this one's."""
         step = order // self.order
+        limits.spend(limits.steps(len(self.terms), order.bit_length()))
         return [(power * step, value) for power, value in self.terms.items()]
 
     def is_zero(self) -> bool:
         pending = [(self.order, dict(self.terms))]
         while pending:
             order, terms = pending.pop()
+            limits.spend(4 + limits.steps(2 * len(terms), order.bit_length()))
             terms = {power: value for power, value in terms.items() if value != 0}
             if not terms:
                 continue
@@ -75,22 +79,26 @@ class RootSum:
 
     def sign(self) -> int:
         """The sign of a sum that is known to be real."""
-        precision = 64
-        while True:
-            with ctx.workprec(precision):
-                ball = self.ball().real
-                if ball > 0:
-                    return 1
-                if ball < 0:
-                    return -1
-            if precision == 64 and self.is_zero():
-                return 0
-            precision *= 4
-            limits.PRECISION.enforce(precision)
+        return 0 if self.is_zero() else nonzero_sign(self.ball)
+
+
+def nonzero_sign(enclose: Callable[[], acb]) -> int:
+    """The sign of a real number that is not 0, from ever smaller enclosures."""
+    precision = 64
+    while True:
+        with ctx.workprec(precision):
+            ball = enclose().real
+            if ball > 0:
+                return 1
+            if ball < 0:
+                return -1
+        precision *= 4
+        limits.PRECISION.enforce(precision)
 
 
 def root_ball(power: int, order: int) -> acb:
     """An enclosure of exp(2 pi i power / order)."""
+    limits.spend(limits.steps(12, ctx.prec + order.bit_length()))
     sine, cosine = arb.sin_cos_pi_fmpq(fmpq(2 * power, order))
     return acb(cosine, sine)
 

@@ -12,8 +12,9 @@ from math import lcm
 
 from flint import fmpq_poly
 
-from .cyclotomic import ZERO, Cyclotomic, Scalar
-from .group import TRIVIAL, Character, Group
+from . import limits
+from .cyclotomic import ZERO, Cyclotomic, Scalar, modulus
+from .group import TRIVIAL, Character, Group, character_steps
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,12 @@ class Series:
     def conductor(self) -> int:
         return lcm(*{value.conductor for value in self.terms.values()})
 
+    def bits(self) -> int:
+        """A bound on the size of the coefficients, when they share one denominator."""
+        values = self.terms.values()
+        common = limits.common_multiple(value.polynomial.denom() for value in values)
+        return common.bit_length() + max((value.bits() for value in values), default=0)
+
     def _coerced(self, other: Series | Scalar) -> Series:
         if not isinstance(other, Series):
             return Series.constant(self.group, other)
@@ -66,6 +73,9 @@ class Series:
     def __mul__(self, other: Series | Scalar) -> Series:
         other = self._coerced(other)
         conductor = lcm(self.conductor, other.conductor)
+        each = 6 + sum(max(map(character_steps, s.terms), default=0) for s in (self, other))
+        each += limits.steps(1 + modulus(conductor).degree() // 2, self.bits() + other.bits())
+        limits.spend(len(self.terms) * len(other.terms) * each)
         multiply = self.group.multiply
         factors = [(character, c.over(conductor)) for character, c in other.terms.items()]
         sums: dict[Character, fmpq_poly] = {}
@@ -77,6 +87,7 @@ class Series:
         return Series.of(self.group, ((c, Cyclotomic(conductor, p)) for c, p in sums.items()))
 
     def conjugate(self) -> Series:
+        limits.spend(2 * sum(map(character_steps, self.terms)))
         inverse = self.group.inverse
         return Series(self.group, {inverse(c): v.conjugate() for c, v in self.terms.items()})
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from math import prod
@@ -80,6 +81,7 @@ class Formula:
                 raise InputError(f"clause {number} has a literal out of range")
             if clause.weight is not None and clause.weight < 0:
                 raise InputError(f"clause {number} has a negative weight")
+        _limit_weights(clause.weight for clause in self.clauses if clause.weight is not None)
 
     @property
     def variables(self) -> tuple[Variable, ...]:
@@ -98,6 +100,7 @@ class Cut:
         for number, (first, second, _) in enumerate(self.edges, 1):
             if not (1 <= first <= self.size and 1 <= second <= self.size):
                 raise InputError(f"edge {number} has a vertex out of range")
+        _limit_weights(weight for _, _, weight in self.edges)
 
     @property
     def variables(self) -> tuple[Variable, ...]:
@@ -116,6 +119,13 @@ class Coloring:
         for number, (first, second) in enumerate(self.edges, 1):
             if not (1 <= first <= self.size and 1 <= second <= self.size) or first == second:
                 raise InputError(f"edge {number} is a loop or has a vertex out of range")
+
+
+def _limit_weights(weights: Iterable[fmpq]) -> None:
+    """Keep sums of the weights small, however many there are."""
+    denominators = [weight.denominator for weight in weights]
+    bits = limits.common_multiple(denominators).bit_length()
+    limits.spend(limits.steps(len(denominators), bits))
 
 
 def _validate_size(size: int) -> None:

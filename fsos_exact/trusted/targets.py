@@ -18,6 +18,7 @@ from .series import Series
 from .statement import Claim, Function, Table
 
 
+@limits.metered()
 def target_series(problem: Function | Table, claim: Claim | None) -> Series:
     if isinstance(problem, Table):
         return fourier_transform(problem.orders, target_values(problem, claim))
@@ -51,6 +52,7 @@ def threshold(claim: Claim) -> Cyclotomic:
 def fourier_transform(orders: tuple[int, ...], values: list[Cyclotomic]) -> Series:
     """The series with these row-major values, transformed one axis at a time."""
     budget = limits.Budget(limits.TRANSFORM)
+    limits.common_multiple(value.polynomial.denom() for value in values)
     values, stride = list(values), len(values)
     for order in orders:
         stride //= order
