@@ -151,9 +151,10 @@ class Builder:
         return Sum(tuple(terms), place=terms[0].place)
 
     def product(self, children: list[Any]) -> Expression:
+        operators: list[Any] = ["*", *children[1::2]]
         place, negative = children[0].place, False
         factors: list[Expression] = []
-        for operator, factor in zip(["*", *children[1::2]], children[::2]):
+        for operator, factor in zip(operators, children[::2]):
             if _is_negative(factor):
                 factor, negative = _negated(factor, factor.place), not negative
             if operator == "*":
@@ -168,7 +169,8 @@ class Builder:
 
     def signed(self, children: list[Any]) -> Expression:
         operand: Expression = children.pop()
-        return _negated(operand, place_of(children[0])) if children.count("-") % 2 else operand
+        place = place_of(children[0])
+        return _negated(operand, place) if children.count("-") % 2 else operand
 
     def power(self, children: list[Any]) -> Expression:
         base, operator, exponent = children

@@ -10,13 +10,13 @@ from ..trusted.errors import InputError, quoted
 from ..trusted.limits import Budget
 from .limits import CELLS
 from .lines import split_lines
-from .numerals import NUMERAL
 from .places import error_at
 from .typography import plain
 
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 # A spreadsheet's error value, such as #N/A or #DIV/0!, is a cell and not a comment.
 _COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?]|#+\s*(?:$|[,;]))")
+_SPACED = re.compile(r"\s*+[-+]?[0-9.][-+0-9./eE]*+(?:\s++[-+]?[0-9.][-+0-9./eE]*+)++\s*+")
 _QUOTED = re.compile(r'"[^"]*"')
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9][0-9]{{0,2}}[{mark}][0-9]{{3}}") for mark in ".,"}
 _DECIMAL = {mark: re.compile(rf"(?<=[0-9])[{mark}](?=[0-9])") for mark in ".,"}
@@ -76,12 +76,9 @@ def _delimiter(lines: list[str]) -> str:
             return delimiter
     if "\t" in last.strip() and not re.search(r",\s|\s,", last):
         return "\t"
-    fields = last.split()
-    spaced = len(fields) > 1 and all(NUMERAL.fullmatch(field.split("/")[0]) for field in fields)
-    # "1 -2" is also an expression and "1 234" a number, so one such row alone does not decide.
-    if spaced and "," not in last:
-        widths = {len(line.split()) for line in lines if line.strip()[:1] in set("+-.0123456789")}
-        if 1 not in widths and not re.search(r" 0[0-9]", last):
+    if "," not in last:
+        spaced = (line.strip() for line in lines if _SPACED.fullmatch(line))
+        if not all(map(_THOUSANDS.fullmatch, spaced)):
             return " "
     return ","
 
@@ -93,6 +90,9 @@ def with_decimal_points(rows: list[Row], delimiter: str) -> list[Row]:
         for index, cell in enumerate(row.cells):
             if _THOUSANDS.fullmatch(cell) and not any(p.fullmatch(cell) for p in _GROUPED.values()):
                 cause = f"{quoted(cell)} has thousands separators: save the table without them"
+                raise error_at(row.place(index), cause)
+            if " " in cell and _SPACED.fullmatch(cell):
+                cause = f"{quoted(cell)} looks like several numbers: use one kind of delimiter"
                 raise error_at(row.place(index), cause)
             for mark, found in marked.items():
                 if mark in cell and _DECIMAL[mark].search(cell):

@@ -17,7 +17,7 @@ _FACTOR = re.compile(r"(?:z_?)?([0-9]{1,200})(?:\^([0-9]{1,20}))?")
 
 def read_orders(group: GroupLike) -> tuple[int, ...]:
     """
-    >>> read_orders("6x4"), read_orders("Z_2^3 × Z_5")
+    >>> read_orders("6x4"), read_orders("Z_2^3 x Z_5")
     ((6, 4), (2, 2, 2, 5))
     """
     orders: list[int] = []

@@ -11,6 +11,7 @@ from ..trusted.errors import InputError
 from .graphs import DIMACS_FORMS
 from .lines import Records
 from .numerals import NUMERAL
+from .typography import plain
 
 
 class InputKind(StrEnum):
@@ -61,7 +62,7 @@ def kind_of_content(text: str) -> InputKind | None:
             return InputKind.COLORING
     if not head or not all(_NUMBERS.fullmatch(f) or f in "hH" for line in head for f in line[:9]):
         return InputKind.CLAIM if _BINDING.search(_COMMENT.sub("", text)) else None
-    if _HARD_CLAUSE.search(text):
+    if _HARD_CLAUSE.search(plain(text)):
         return InputKind.MAXSAT
     first, *rest = head
     counts = len(first) == 2 and all(field.isdigit() for field in first)

@@ -11,9 +11,10 @@ from pathlib import Path
 
 from ..trusted.errors import InputError
 from .decoding import decode
-from .kinds import COMPRESSED, EXTENSIONS, extension, kind_of_content
+from .kinds import COMPRESSED, EXTENSIONS, InputKind, extension, kind_of_content
 from .limits import INPUT_BYTES
 from .places import at
+from .tables import is_report
 
 _CLAIM_SIGN = re.compile(r"[<>=≤≥⩽⩾≦≧∈^*+]|\sfor\s")
 _FILE_ENDING = re.compile(r"\.[A-Za-z]\w*$|[A-Za-z_]\w*\.[0-9]+$")
@@ -90,12 +91,15 @@ def _names_a_file(text: str) -> bool:
 
 def _is_input(path: Path) -> bool:
     ending = extension(path.name)
-    if ending in EXTENSIONS:
+    kind = EXTENSIONS.get(ending)
+    if not path.is_file():
         # A broken link stays in, to be reported. A pipe would block the reader.
-        return path.is_file() or not path.exists()
-    if not path.is_file() or not (ending in _NEUTRAL or ending[1:].isdigit()):
-        return False
+        return kind is not None and not path.exists()
     try:
-        return kind_of_content(decode(read_source(path).content)) is not None
+        if kind is InputKind.TABLE:
+            return not is_report(decode(read_source(path).content))
+        if kind is None and (ending in _NEUTRAL or ending[1:].isdigit()):
+            return kind_of_content(decode(read_source(path).content)) is not None
     except InputError:
-        return False
+        pass
+    return kind is not None

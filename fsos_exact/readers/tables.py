@@ -53,6 +53,12 @@ def read_table(text: str, orders: tuple[int, ...] | None) -> Table:
     return Table(shape if orders is None else orders, values)
 
 
+def is_report(text: str) -> bool:
+    """Whether every row has words past its first cell, as an index or a list of results does."""
+    rows, _ = read_rows(text)
+    return bool(rows) and all(any(map(_is_label, row.cells[1:])) for row in rows)
+
+
 def _is_label(cell: str) -> bool:
     """Whether the cell is words, as opposed to a value, a mistyped value or a missing one."""
     if _MISSING.fullmatch(cell) or (" " not in cell and cell[:1] in set("+-.0123456789")):

@@ -19,8 +19,8 @@ _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 
 def plain(text: str) -> str:
     """
-    >>> plain("3·x₁ − 1")
-    '3*x1 - 1'
+    >>> plain("3·x₁ ÷ 2")
+    '3*x1 / 2'
     """
     return text if text.isascii() else text.translate(_PLAIN)
 
