@@ -1,0 +1,118 @@
+"""All that the command prints. Answers go to standard output; errors and progress do not."""
+
+from __future__ import annotations
+
+import json
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+from ..report.values import shortened
+from .exits import ClosedOutput, printable
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+    from .jobs import Answer
+
+
+def write(pieces: Iterable[str]) -> None:
+    try:
+        sys.stdout.writelines(pieces)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise ClosedOutput from None
+
+
+def warn(message: str) -> None:
+    try:
+        print(f"fsos: {printable(message)}", file=sys.stderr, flush=True)
+    except BrokenPipeError:
+        raise ClosedOutput from None
+
+
+class Terminal:
+    """Prints answers, under a progress line if standard error is a terminal."""
+
+    def __init__(self, as_json: bool, total: int, animated: bool) -> None:
+        self._as_json, self._total = as_json, total
+        self._bar = _bar(total) if animated and sys.stderr.isatty() else None
+
+    def __enter__(self) -> Terminal:
+        if self._bar is not None:
+            self._bar.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar is not None:
+            self._bar.stop()
+
+    def progress(self, message: str) -> None:
+        if self._bar is not None:
+            self._bar.update(self._bar.task_ids[0], description=printable(message))
+
+    def advance(self) -> None:
+        if self._bar is not None:
+            self._bar.advance(self._bar.task_ids[0])
+
+    def searched(self, name: str, answer: Answer, path: str | None) -> None:
+        record = {"input": name, "seconds": 0.0} | answer.record | {"certificate": path}
+        status, details = record["status"], answer.details
+        if self._total > 1:
+            lines = [f"{shortened(name, 100)}: {status}: {'; '.join(details)}"]
+        else:
+            lines = [f"{status}: {answer.headline or name}", *(f"  {line}" for line in details)]
+            lines += [f"  certificate: {path}"] if path else []
+        self._print(name, answer, record, lines)
+
+    def refused(self, names: Iterable[str], answer: Answer) -> None:
+        for name in names:
+            record = {"input": name, "seconds": 0.0} | answer.record | {"certificate": None}
+            write([json.dumps(record), "\n"])
+
+    def checked(self, name: str, answer: Answer) -> None:
+        record = {"file": name, "valid": False, "statement": None} | answer.record
+        if record["statement"] is None:
+            lines = [f"{name}: not checked: {record['reason']}"]
+        else:
+            word = f"valid, {record['status']}" if record["valid"] else "INVALID"
+            lines = [f"{name}: {word}", *(f"  {x}" for x in (answer.headline, *answer.details))]
+        self._print(name, answer, record, lines)
+
+    def _print(self, name: str, answer: Answer, record: dict[str, Any], lines: list[str]) -> None:
+        with self._paused():
+            if answer.failed:
+                reason = record["reason"]
+                located = name in reason or (self._total == 1 and (" " in name or name == "-"))
+                warn(reason if located else f"{shortened(name, 100)}: {reason}")
+            if self._as_json:
+                write([json.dumps(record), "\n"])
+            elif not answer.failed:
+                write(f"{printable(line)}\n" for line in lines)
+
+    @contextmanager
+    def _paused(self) -> Iterator[None]:
+        self.__exit__()
+        yield
+        self.__enter__()
+
+
+def _bar(total: int) -> Progress:
+    from rich import progress
+    from rich.console import Console
+
+    counts = [progress.BarColumn(), progress.MofNCompleteColumn()] if total > 1 else []
+    bar = progress.Progress(
+        progress.SpinnerColumn(),
+        progress.TimeElapsedColumn(),
+        *counts,
+        progress.TextColumn("{task.description}", markup=False),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        redirect_stderr=False,
+        refresh_per_second=4,
+    )
+    bar.add_task("", total=total)
+    return bar

@@ -1,0 +1,62 @@
+"""The ways to show a certificate. Each takes it with the verdict that accepted it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from enum import StrEnum
+from importlib.util import find_spec
+from os import PathLike
+from textwrap import fill
+
+from ..trusted.certificate import Certificate
+from ..trusted.checker import Verdict
+from ..trusted.errors import InputError
+from . import latex
+from .document import Display, Item, Prose, document
+from .listing import squares_json
+
+# The longest identity that is written out unasked, in letters: a screen or two, or some pages.
+TEXT_LETTERS = 6_000
+LATEX_LETTERS = 60_000
+WIDTH = 100
+
+
+class Format(StrEnum):
+    TEXT = "text"
+    LATEX = "latex"
+    SQUARES = "squares"
+
+
+def render(certificate: Certificate, verdict: Verdict, style: Format, full: bool) -> Iterable[str]:
+    if style is Format.SQUARES:
+        return squares_json(certificate)
+    if style is Format.LATEX:
+        return latex.page(document(certificate, verdict, None if full else LATEX_LETTERS))
+    return _text(document(certificate, verdict, None if full else TEXT_LETTERS))
+
+
+def notebook(certificate: Certificate, verdict: Verdict) -> str:
+    return latex.cell(document(certificate, verdict, TEXT_LETTERS))
+
+
+def plot(certificate: Certificate, verdict: Verdict, path: str | PathLike[str]) -> None:
+    if find_spec("matplotlib") is None:
+        raise InputError("a plot needs matplotlib: pip install 'fsos-exact[plot]'")
+    from .plots import save_plot
+
+    save_plot(certificate, verdict, path)
+
+
+def _text(items: list[Item]) -> Iterator[str]:
+    """Prose is wrapped. A formula is not, so that it can be pasted."""
+    for position, item in enumerate(items):
+        if isinstance(item, Prose):
+            wrapped = fill(item.text, WIDTH, break_long_words=False, break_on_hyphens=False)
+            yield f"{wrapped if position else item.text}\n"
+        elif isinstance(item, Display):
+            yield f"    {item.text}\n"
+        elif len(line := f"    {item.left} = {' + '.join(item.summands)}") <= WIDTH:
+            yield f"{line}\n"
+        else:
+            yield f"    {item.left}\n"
+            yield from (f"      {'+' if i else '='} {s}\n" for i, s in enumerate(item.summands))

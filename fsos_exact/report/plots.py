@@ -1,0 +1,210 @@
+"""A picture of a certificate: the function, the characters, and the Gram matrix.
+
+It is drawn in floating point, and proves nothing.
+"""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable
+from functools import partial
+from math import log10
+from os import PathLike
+from pathlib import Path
+from textwrap import fill
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from ..trusted.certificate import Block, Certificate, Gram, Pointwise
+from ..trusted.checker import Verdict
+from ..trusted.duals import moment_matrix
+from ..trusted.errors import InputError
+from ..trusted.files import store
+from ..trusted.group import Character
+from ..trusted.matrix import Matrix
+from ..trusted.remainders import subgroup
+from ..trusted.series import Series
+from ..trusted.statement import Function, Table
+from . import answers
+from .sampling import Array, Samples, approximate, position, sample
+from .spelling import Spelling
+from .squares import Identity, signed_exponents
+from .values import counted, decimal, shortened, variables_of
+
+FORMATS = ("png", "svg", "pdf")
+# Up to this many characters, each is named on the matrix's axis.
+LABELLED = 16
+# Small entries are most of a large Gram matrix's structure, so its scale spans these decades.
+DECADES = 4
+LARGEST_MATRIX = 3000
+INK, MARK = "tab:blue", "tab:red"
+
+
+def save_plot(certificate: Certificate, verdict: Verdict, path: str | PathLike[str]) -> None:
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in FORMATS:
+        raise InputError(f"{path}: a plot's name must end in .png, .svg or .pdf")
+    content = io.BytesIO()
+    figure(certificate, verdict).savefig(content, format=kind, dpi=90)
+    store(content.getvalue(), path)
+
+
+def figure(certificate: Certificate, verdict: Verdict) -> Figure:
+    problem, proof, dual = certificate.statement.problem, certificate.proof, certificate.dual
+    variables = variables_of(problem) if proof is None else Identity(certificate).variables
+    spelling = Spelling(variables)
+    panels: list[Callable[[Axes], None]] = []
+    if isinstance(problem, Function | Table) and len(variables) in (1, 2):
+        panels.append(partial(_function, certificate, verdict))
+    blocks = [block for block in proof.blocks if block.support] if proof else []
+    support = [c for block in blocks for c in block.support] or list(dual.support if dual else ())
+    characters = set(support)
+    if proof is not None and isinstance(proof.remainder, Pointwise):
+        characters.update(subgroup(spelling.group, proof.remainder.generators))
+    if characters and variables:
+        panels.append(partial(_characters, spelling, sorted(characters)))
+    if blocks:
+        panels.append(partial(_matrix, "Gram matrix", _gram(blocks), support, spelling))
+    elif dual is not None and support:
+        moments = moment_matrix(Series.of(spelling.group, dual.moments), dual.support)
+        panels.append(partial(_matrix, "Moment matrix", _floats(moments), support, spelling))
+    if not panels:
+        panels.append(partial(_words, answers.findings_details(certificate, verdict.findings)))
+    width = max(6.0, 3.9 * len(panels))
+    drawing = Figure(figsize=(width, 3.8), layout="constrained")
+    title = shortened(f"{certificate.status.value}: {verdict.statement}", int(10 * width))
+    drawing.suptitle(title, fontsize=11, parse_math=False)
+    for place, panel in enumerate(panels, 1):
+        panel(drawing.add_subplot(1, len(panels), place))
+    return drawing
+
+
+def _function(certificate: Certificate, verdict: Verdict, axes: Axes) -> None:
+    statement, point = certificate.statement, certificate.point
+    claimed, lower = statement.claim is not None, verdict.findings.lower
+    level = 0.0 if claimed or lower is None else approximate(lower).real
+    samples = sample(statement, level)
+    name = "bound 0" if claimed or lower is None else f"bound {decimal(lower, 5)}"
+    axes.set_title("Larger side minus smaller" if claimed else "Function", fontsize=10)
+    axes.set_xlabel(samples.labels[0], parse_math=False)
+    draw = _curve if len(samples.grids) == 1 else _surface
+    marks = [[*zero, level] for zero in samples.zeros]
+    draw(axes, samples, level, name)
+    style: dict[str, Any] = {"linestyle": "", "color": MARK, "clip_on": False}
+    if marks:
+        label, size = "zeros" if claimed else "bound attained", 5 if len(marks) < 40 else 1.5
+        axes.plot(*np.array(marks).T[:2], marker="o", markersize=size, label=label, **style)
+    if point is not None:
+        variables = variables_of(statement.problem)
+        place = [position(v.domain, c) for v, c in zip(variables, point.coordinates)]
+        label = "counterexample" if claimed else "best point"
+        axes.plot(*[*place, approximate(point.value).real][:2], marker="x", label=label, **style)
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(fontsize=8, loc="upper center")
+
+
+def _curve(axes: Axes, samples: Samples, level: float, name: str) -> None:
+    (grid,), (finite,) = samples.grids, samples.finite
+    marker = "o" if len(grid) <= 64 else "," if finite else ""
+    axes.plot(grid, samples.values, marker=marker, linestyle="" if finite else "-", color=INK)
+    axes.axhline(level, color="black", linestyle="--", linewidth=1, label=name)
+    if finite:
+        axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+
+
+def _surface(axes: Axes, samples: Samples, level: float, name: str) -> None:
+    """The colour is logarithmic in the height above the bound, where the interest lies."""
+    height = samples.values.T - level
+    top = float(np.abs(height).max()) or 1.0
+    floor = max(float(height.min()), top / 10**DECADES)
+    scale = LogNorm(min(floor, top / 2), top)
+    mesh = axes.pcolormesh(*samples.grids, np.maximum(height, floor), norm=scale, rasterized=True)
+    axes.figure.colorbar(mesh, ax=axes, label=f"height above the {name}")
+    axes.set_ylabel(samples.labels[1], parse_math=False)
+    for axis, finite in zip((axes.xaxis, axes.yaxis), samples.finite):
+        axis.set_major_locator(MaxNLocator(5, integer=finite))
+
+
+def _characters(spelling: Spelling, characters: list[Character], axes: Axes) -> None:
+    group = spelling.group
+    axes.set_title(counted(len(characters), "character"), fontsize=10)
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
+    if len(group.orders) > 2:
+        pairs = (signed_exponents(group, character) for character in characters)
+        cells = [(row, i + 1, float(e)) for row, each in enumerate(pairs, 1) for i, e in each]
+        rows, columns, exponents = np.array(cells).reshape(-1, 3).T
+        most = float(np.abs(exponents).max(initial=1))
+        size = float(np.clip((170 / max(len(characters), len(group.orders))) ** 2, 1, 100))
+        colors: dict[str, Any] = {"c": exponents, "cmap": "coolwarm", "vmin": -most, "vmax": most}
+        colors = {"color": INK} if group.is_boolean else colors
+        dots = axes.scatter(rows, columns, s=size, marker="s", linewidths=0, **colors)
+        if not group.is_boolean:
+            axes.figure.colorbar(dots, ax=axes, label="exponent")
+        axes.set(xlabel="character", ylabel="variable", xlim=(0.5, len(characters) + 0.5))
+        return
+    points = np.array([[*group.exponents(character), 0][:2] for character in characters], float)
+    axes.scatter(*points.T, color=INK, s=36 if len(characters) < 100 else 6, zorder=2)
+    axes.grid(alpha=0.3)
+    axes.margins(0.1)
+    for index, label in zip(range(len(group.orders)), (axes.set_xlabel, axes.set_ylabel)):
+        label(f"exponent of {spelling.monomial(((index, 1),))}", parse_math=False)
+    if len(group.orders) == 1:
+        axes.set_yticks([])
+
+
+def _floats(matrix: Matrix) -> Array:
+    total = np.zeros((matrix.rows, matrix.columns), complex)
+    denominator = int(matrix.denominator)
+    for power, part in matrix.parts.items():
+        values = np.array([int(entry) / denominator for entry in part.entries()])
+        total += values.reshape(total.shape) * np.exp(2j * np.pi * power / matrix.conductor)
+    return total
+
+
+def _gram(blocks: list[Block]) -> Array:
+    """The blocks along the diagonal, thinned out if there are more rows than pixels."""
+    order = sum(len(block.support) for block in blocks)
+    step, start = -(-order // LARGEST_MATRIX), 0
+    whole = np.zeros((-(-order // step),) * 2)
+    for block in blocks:
+        if isinstance(block, Gram):
+            gram = _floats(block.gram)
+            if block.basis is not None:
+                basis = _floats(block.basis)
+                gram = basis.conj().T @ gram @ basis
+        else:
+            rows = _floats(block.rows)
+            gram = rows.conj().T * [approximate(weight) for weight in block.weights] @ rows
+        skip, first = -start % step, -(-start // step)
+        kept = np.abs(gram[skip::step, skip::step])
+        whole[first : first + len(kept), first : first + len(kept)] = kept
+        start += len(block.support)
+    return whole
+
+
+def _matrix(
+    title: str, matrix: Array, support: list[Character], spelling: Spelling, axes: Axes
+) -> None:
+    sizes, edge = np.abs(matrix), len(support) - 0.5
+    top = float(sizes.max()) or 1.0
+    spread = log10(top / float(sizes[sizes > 0].min(initial=top)))
+    scale = LogNorm(top / 10 ** min(DECADES, max(1, spread + 0.5)), top)
+    image = axes.imshow(sizes, norm=scale, cmap="Blues", extent=(-0.5, edge, edge, -0.5))
+    axes.figure.colorbar(image, ax=axes, label="modulus", shrink=0.8)
+    axes.set_title(title, fontsize=10)
+    if len(support) <= LABELLED:
+        names = [shortened(spelling.monomial(character), 24) for character in support]
+        axes.set_yticks(range(len(support)), names, fontsize=7, parse_math=False)
+        axes.set_xticks([])
+
+
+def _words(lines: list[str], axes: Axes) -> None:
+    text = "\n".join(fill(line, 70) for line in lines)
+    axes.text(0.5, 0.5, text, ha="center", va="center", parse_math=False)
+    axes.set_axis_off()

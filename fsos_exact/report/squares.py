@@ -1,0 +1,260 @@
+"""A checked proof multiplied out into weighted squares.
+
+Everything rests on one identity. For real p and q, with signs s and t,
+
+    (p + iq) conj(a) b + its conjugate = |p| |a + s b|^2 + |q| |a + i t b|^2
+                                         - (|p| + |q|) (|a|^2 + |b|^2).
+
+It turns a diagonally dominant matrix into squares, and, since characters have modulus 1, a
+function whose constant term outweighs the rest too (the l1 lemma). A function on a finite group
+is the sum of f(x) |indicator of x|^2.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+from math import lcm, prod
+from typing import TypeAlias
+
+from flint import fmpq, fmpz
+
+from ..trusted.certificate import Block, Certificate, Dominated, Gram, Pointwise, Squares
+from ..trusted.cyclotomic import ONE, ZERO, Cyclotomic, I
+from ..trusted.domains import BITS, Variable, group_of
+from ..trusted.errors import InputError
+from ..trusted.group import TRIVIAL, Character, Group
+from ..trusted.proofs import dense_table_proof, relaxation_of, remainder_of
+from ..trusted.relaxation import Relaxation
+from ..trusted.remainders import character_order, subgroup
+from ..trusted.rootsum import RootSum
+from ..trusted.series import Series
+from ..trusted.statement import Formula, Function, Table
+from ..trusted.targets import target_values
+from .values import Exact, as_cyclotomic, variables_of
+
+Terms: TypeAlias = tuple[tuple[Character, Exact], ...]
+
+# Rescaling pays only on a square that someone might read, in a field where division is cheap.
+TIDY_TERMS = 64
+TIDY_CONDUCTOR = 60
+
+
+@dataclass(frozen=True)
+class Square:
+    """weight * |sum of the terms|^2, times the inequality that `constraint` names, if any."""
+
+    weight: Exact
+    terms: Terms
+    constraint: int | None = None
+
+
+class Identity:
+    """target - offset = constant + squares + multipliers, from a certificate that has checked."""
+
+    def __init__(self, certificate: Certificate) -> None:
+        if certificate.proof is None:
+            evidence = "a dual functional" if certificate.dual else "a point"
+            evidence = evidence if certificate.dual or certificate.point else "the statement alone"
+            raise InputError(f"the certificate holds no sum of squares: it rests on {evidence}")
+        self.statement, self.proof = certificate.statement, certificate.proof
+        problem, bound = self.statement.problem, self.proof.bound
+        self.is_pointwise_claim = isinstance(problem, Function | Table)
+        claimed = self.is_pointwise_claim and self.statement.claim is not None
+        self.offset = ZERO if claimed and bound.sign() >= 0 else bound
+        self.variables = variables_of(problem, self.proof.colors or 1)
+        if isinstance(problem, Formula):
+            extra = range(1, len(self.relaxation.group.orders) - problem.size + 1)
+            self.variables += tuple(Variable(f"r{i}", BITS) for i in extra)
+        self.group = group_of(self.variables)
+        self._dense = isinstance(problem, Table) and self.proof == dense_table_proof(problem, bound)
+
+    @cached_property
+    def relaxation(self) -> Relaxation:
+        return relaxation_of(self.statement, self.proof)
+
+    @cached_property
+    def _remainder(self) -> Series:
+        return remainder_of(self.relaxation, self.proof)[0]
+
+    @cached_property
+    def constant(self) -> Cyclotomic:
+        constant = self.proof.bound - self.offset
+        if isinstance(self.proof.remainder, Dominated):
+            for character, value in self._remainder.terms.items():
+                constant += value if character == TRIVIAL else -value.taxicab()
+        return constant
+
+    @cached_property
+    def size(self) -> int:
+        """Roughly the most terms that the identity can have, found without multiplying out."""
+        size = sum(len(multiplier.terms) for multiplier in self.proof.multipliers)
+        for block in self.proof.blocks:
+            width = len(block.support)
+            if isinstance(block, Squares):
+                size += block.rows.rows * width
+            else:
+                pairs = block.gram.rows**2 * (1 if block.basis is None else width // 2 + 1)
+                size += block.witness.rows * width + pairs
+            size += width**2 if isinstance(self.proof.remainder, Dominated) else 0
+        if isinstance(rule := self.proof.remainder, Pointwise):
+            size += prod(character_order(self.group, g) for g in rule.generators) ** 2
+        return size
+
+    def squares(self) -> Iterator[Square]:
+        for block in self.proof.blocks:
+            for square in _block_squares(self.group, block):
+                yield replace(square, constraint=block.constraint)
+        if isinstance(self.proof.remainder, Dominated):
+            yield from self._dominated_squares()
+        elif isinstance(self.proof.remainder, Pointwise):
+            yield from self._indicator_squares(self.proof.remainder)
+
+    def compact(self) -> tuple[Cyclotomic, list[Square]]:
+        """The constant and the squares, with the squares of single characters counted as numbers."""
+        constant, squares = self.constant, []
+        for square in self.squares():
+            if len(square.terms) == 1 and square.constraint is None:
+                value = as_cyclotomic(square.terms[0][1])
+                constant += as_cyclotomic(square.weight) * value * value.conjugate()
+            else:
+                squares.append(square)
+        return constant, squares
+
+    def _dominated_squares(self) -> Iterator[Square]:
+        group, terms = self.group, self._remainder.terms
+        wanted = {c for c in terms if c != TRIVIAL and c <= group.inverse(c)}
+        for character, (first, second) in _factorisations(group, wanted, self.proof.blocks).items():
+            # A real character is its own conjugate, so it takes both halves of the identity.
+            value = terms[character] / (2 if character == group.inverse(character) else 1)
+            for weight, unit in _split(value):
+                yield Square(weight, ((first, ONE), (second, unit)))
+
+    def _indicator_squares(self, rule: Pointwise) -> Iterator[Square]:
+        members = subgroup(self.group, rule.generators)
+        orders = [character_order(self.group, generator) for generator in rule.generators]
+        exponent, scale = lcm(*orders), fmpq(1, len(members) ** 2)
+        roots = [RootSum.of(exponent, [(-k, fmpq(1))]) for k in range(exponent)]
+        problem, values = self.statement.problem, None
+        if self._dense and isinstance(problem, Table):
+            values = target_values(problem, self.statement.claim)
+        else:
+            order = lcm(exponent, self._remainder.conductor)
+            terms = {c: value.root_sum().over(order) for c, value in self._remainder.terms.items()}
+        for position, point in enumerate(product(*map(range, orders))):
+            steps = [k * (exponent // n) for k, n in zip(point, orders)]
+            phases = {c: sum(map(int.__mul__, p, steps)) % exponent for c, p in members.items()}
+            if values is not None:
+                weight = ((values[position] - self.proof.bound) * scale).root_sum()
+            else:
+                shifts = ((phases[c] * (order // exponent), parts) for c, parts in terms.items())
+                weight = RootSum.of(order, ((k + s, v * scale) for s, ps in shifts for k, v in ps))
+            if not weight.is_zero():
+                yield Square(weight, tuple((c, roots[phase]) for c, phase in phases.items()))
+
+
+def _block_squares(group: Group, block: Block) -> Iterator[Square]:
+    if isinstance(block, Gram):
+        factor = block.witness if block.basis is None else block.witness @ block.basis
+        weighted = [(ONE, row) for row in factor.to_rows()]
+    else:
+        weighted = list(zip(block.weights, block.rows.to_rows()))
+    places = sorted(range(len(block.support)), key=lambda a: reading_order(group, block.support[a]))
+    for weight, row in weighted:
+        if weight and (terms := [(block.support[a], row[a]) for a in places if row[a]]):
+            yield tidied(weight, terms)
+    if isinstance(block, Gram):
+        yield from _excess_squares(group, block)
+
+
+def _excess_squares(group: Group, block: Gram) -> Iterator[Square]:
+    """The squares of gram - witness* witness, which is diagonally dominant."""
+    excess = (block.gram - block.witness.adjoint() @ block.witness).to_rows()
+    support, basis = block.support, None if block.basis is None else block.basis.to_rows()
+
+    def square(weight: Cyclotomic, *parts: tuple[int, Cyclotomic]) -> Square:
+        if basis is None:
+            return Square(weight, tuple((support[a], unit) for a, unit in parts))
+        summands = ((c, unit * v) for a, unit in parts for c, v in zip(support, basis[a]) if v)
+        terms = Series.of(group, summands).terms.items()
+        return tidied(weight, sorted(terms, key=lambda term: reading_order(group, term[0])))
+
+    left = [row[a] for a, row in enumerate(excess)]
+    for a, row in enumerate(excess):
+        squares = []
+        for b in range(a + 1, len(row)):
+            for weight, unit in _split(row[b]):
+                left[a], left[b] = left[a] - weight, left[b] - weight
+                squares.append(square(weight, (a, ONE), (b, unit)))
+        squares += [square(left[a], (a, ONE))] if left[a] else []
+        yield from (each for each in squares if each.terms)
+
+
+def _split(value: Cyclotomic) -> Iterator[tuple[Cyclotomic, Cyclotomic]]:
+    """The value as a sum of positive weights times fourth roots of unity."""
+    for part, unit in ((value.real, ONE), (value.imag, I)):
+        if part:
+            yield (part, unit) if part.sign() > 0 else (-part, -unit)
+
+
+def _factorisations(
+    group: Group, wanted: Collection[Character], blocks: Iterable[Block]
+) -> dict[Character, tuple[Character, Character]]:
+    """Each wanted character as conj(a) * b, with a and b in the blocks' supports."""
+    found: dict[Character, tuple[Character, Character]] = {}
+    union: dict[Character, None] = {}
+    for support in (block.support for block in blocks):
+        union |= dict.fromkeys(support)
+        for a, quotients in enumerate(group.quotients(support)):
+            for b, quotient in enumerate(quotients, a + 1):
+                if quotient in wanted:
+                    found.setdefault(quotient, (support[a], support[b]))
+                elif (inverse := group.inverse(quotient)) in wanted:
+                    found.setdefault(inverse, (support[b], support[a]))
+    for character in sorted(c for c in wanted if c not in found):
+        pairs = ((first, group.multiply(character, first)) for first in union)
+        found[character] = next(pair for pair in pairs if pair[1] in union)
+    return found
+
+
+def reading_order(group: Group, character: Character) -> tuple[int, list[tuple[int, bool, int]]]:
+    """By degree, then by variable, with positive powers first."""
+    pairs = signed_exponents(group, character)
+    return sum(abs(e) for _, e in pairs), [(index, e < 0, -abs(e)) for index, e in pairs]
+
+
+def signed_exponents(group: Group, character: Character) -> list[tuple[int, int]]:
+    """The character's pairs, with the exponents that are least in absolute value."""
+    orders = group.orders
+    return [(i, e - orders[i] if 0 < orders[i] < 2 * e else e) for i, e in character]
+
+
+def tidied(weight: Cyclotomic, terms: list[tuple[Character, Cyclotomic]]) -> Square:
+    """The same weighted square, scaled to be as short to write as can be seen at a glance."""
+    values = [value for _, value in terms]
+    if not 0 < len(terms) <= TIDY_TERMS or max(v.conductor for v in values) > TIDY_CONDUCTOR:
+        return Square(weight, tuple(terms))
+
+    def scaled(factor: Cyclotomic) -> tuple[Cyclotomic, list[Cyclotomic]]:
+        return weight / (factor * factor.conjugate()), [value * factor for value in values]
+
+    def length(candidate: tuple[Cyclotomic, list[Cyclotomic]]) -> int:
+        return sum(
+            len(str(number.polynomial).lstrip("-")) for number in (candidate[0], *candidate[1])
+        )
+
+    monic = scaled(values[0].inverse())
+    candidates = [scaled(_primitive(monic[1]) / values[0]), monic, scaled(_primitive(values))]
+    weight, values = min(candidates, key=length)
+    return Square(weight, tuple((character, v) for (character, _), v in zip(terms, values)))
+
+
+def _primitive(values: list[Cyclotomic]) -> Cyclotomic:
+    """The rational factor that makes the values integers without a common divisor."""
+    top, bottom = fmpz(), fmpz(1)
+    for value in values:
+        top = top.gcd(value.polynomial.numer().content())
+        bottom = bottom.lcm(value.polynomial.denom())
+    return Cyclotomic.of(fmpq(bottom, top) * (1 if values[0].terms()[0][1] > 0 else -1))

@@ -1,0 +1,115 @@
+"""What a user asks for, from the command or from Python: how to read an input, how to search.
+
+Both parts are plain data, so a batch can send them to another machine.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from enum import StrEnum
+from os import PathLike
+from time import perf_counter
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
+
+from .result import Result
+from .trusted.certificate import Certificate
+from .trusted.errors import InputError, quoted
+from .trusted.statement import Statement, Table
+
+if TYPE_CHECKING:
+    from .prover.options import Options
+
+Goal: TypeAlias = Literal["prove", "bound", "match"]
+Progress: TypeAlias = Callable[[str], None]
+Choice = TypeVar("Choice", bound=StrEnum)
+
+
+def choose(choices: type[Choice], value: object, what: str) -> Choice:
+    try:
+        return choices(str(value))
+    except ValueError:
+        raise InputError(f"{what} is {quoted(value)}, not one of {', '.join(choices)}") from None
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What an input does not say about itself."""
+
+    kind: str | None = None
+    group: str | Sequence[int] | None = None
+    at_least: object = None
+    at_most: object = None
+    colors: int | None = None
+
+    def statement(
+        self, problem: object, goal: Goal, domains: Mapping[Any, Any] | None = None
+    ) -> Statement:
+        """Read text, a path, a source or a Python object."""
+        from . import readers
+
+        claim: dict[str, Any] = {"at_least": self.at_least, "at_most": self.at_most}
+        if isinstance(problem, Statement):
+            if self != Reading() or domains is not None:
+                raise InputError("a Statement already holds its kind, domains and claim")
+            if goal == "prove" and problem.claim is None:
+                raise InputError("the statement has no claim to prove")
+            return Statement(problem.problem) if goal == "bound" else problem
+        if isinstance(problem, str | PathLike):
+            problem = readers.read_source(problem)
+        if isinstance(problem, readers.Source):
+            if domains is not None:
+                raise InputError("a mapping of domains is for SymPy input; text has a `for` part")
+            kind = None if self.kind is None else choose(readers.InputKind, self.kind, "the kind")
+            return readers.read_statement(
+                problem, goal=goal, kind=kind, group=self.group, colors=self.colors, **claim
+            )
+        if self.kind is not None or self.colors is not None:
+            raise InputError("kind and colors are for files")
+        return readers.statement_from_python(problem, domains, goal=goal, group=self.group, **claim)
+
+    def statement_for(
+        self, certificate: Certificate, problem: object, domains: Mapping[Any, Any] | None = None
+    ) -> Statement:
+        """The statement to hold a certificate to. A table takes its group, unless one is given."""
+        certified = certificate.statement.problem
+        if self.group is None and isinstance(certified, Table):
+            try:
+                return replace(self, group=certified.orders).statement(problem, "match", domains)
+            except InputError:
+                pass  # Either it is another problem or it is unreadable, and the next line tells.
+        return self.statement(problem, "match", domains)
+
+
+@dataclass(frozen=True)
+class Search:
+    """The prover's options as the user gave them. None stands for the prover's default."""
+
+    method: str | None = None
+    solver: str | None = None
+    support: str | Sequence[str | Sequence[int]] | None = None
+    degree: int | None = None
+    time_limit: float | None = None
+    seed: int | None = None
+    effort: int | None = None
+    memory: float | None = None
+
+    def options(self, statement: Statement | None = None) -> Options:
+        """Without a statement the support cannot be read, and only the rest is validated."""
+        from .prover.options import Method, Options
+        from .readers import read_support
+
+        values = ((field.name, getattr(self, field.name)) for field in fields(self))
+        given = {name: value for name, value in values if value is not None}
+        if self.method is not None:
+            given["method"] = choose(Method, self.method, "the method")
+        if self.support is not None:
+            given["support"] = () if statement is None else read_support(self.support, statement)
+        return Options(**given)
+
+    def run(self, statement: Statement, progress: Progress | None = None) -> Result:
+        start = perf_counter()
+        from .prover import solve
+
+        outcome = solve(statement, self.options(statement), progress)
+        return Result(statement, outcome, perf_counter() - start)

@@ -1,0 +1,166 @@
+"""The answer to `prove` or `bound`. Its status and numbers are read off the verdict."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+from .report import answers
+from .trusted.certificate import Certificate, Status
+from .trusted.checker import Verdict, check
+from .trusted.errors import InputError
+from .trusted.statement import Statement
+
+if TYPE_CHECKING:
+    from sympy import Expr
+
+    from .prover.outcome import Outcome
+    from .report.symbolic import SymbolicSquare
+    from .report.values import Exact
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """True only when proved or bounded. Exact numbers come as SymPy numbers."""
+
+    statement: Statement
+    outcome: Outcome
+    seconds: float = 0.0
+    symbols: Mapping[str, Any] = field(default_factory=dict)
+
+    @staticmethod
+    def from_certificate(certificate: Certificate) -> Result:
+        """Check a certificate and return what it shows. One that is wrong raises InputError."""
+        from .prover.outcome import Outcome
+
+        verdict = check(certificate)
+        if not verdict:
+            raise InputError(f"the certificate is not valid: {verdict.reason}")
+        return Result(certificate.statement, Outcome(certificate, verdict))
+
+    @property
+    def status(self) -> Status:
+        return self.outcome.status
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return self.outcome.verdict
+
+    @property
+    def certificate(self) -> Certificate | None:
+        """None when the status is unknown."""
+        return self.outcome.certificate if self.verdict else None
+
+    @property
+    def sparsity(self) -> int | None:
+        """The number of distinct characters in all the squares."""
+        return self.verdict.findings.sparsity if self.verdict and self else None
+
+    @property
+    def least_sparsity(self) -> int | None:
+        """The counting bound: no sum of squares for the claim has fewer characters."""
+        return self.outcome.least_sparsity
+
+    @property
+    def sparsest(self) -> bool:
+        return self.sparsity is not None and self.sparsity == self.least_sparsity
+
+    @property
+    def lower(self) -> Expr | None:
+        """A certified lower bound on the optimum, or on the larger side minus the smaller."""
+        return _number(self.verdict.findings.lower if self.verdict else self.outcome.lower)
+
+    @property
+    def upper(self) -> Expr | None:
+        """The other end of the enclosure that `lower` begins."""
+        return _number(self.verdict.findings.upper if self.verdict else self.outcome.upper)
+
+    @property
+    def optimal(self) -> bool:
+        return self.verdict is not None and self.verdict.findings.optimal
+
+    @property
+    def infeasible(self) -> bool:
+        """Whether the hard clauses were shown to contradict each other."""
+        return self.verdict is not None and self.verdict.findings.infeasible
+
+    @property
+    def point(self) -> dict[str, Expr] | None:
+        """The counterexample or the best point found: each variable's name with its value."""
+        from .report.symbolic import point_values
+
+        point = self.certificate and self.certificate.point
+        return point_values(self.statement.problem, point) if point else None
+
+    @property
+    def value(self) -> Expr | None:
+        """At `point`: the larger side minus the smaller, the function, the cost or the cut."""
+        point = self.certificate and self.certificate.point
+        return _number(point.value) if point else None
+
+    @property
+    def reason(self) -> str | None:
+        """Why the status is unknown, or why the search stopped short."""
+        return answers.INFEASIBLE if self.infeasible else self.outcome.reason
+
+    @property
+    def interrupted(self) -> bool:
+        return self.outcome.interrupted
+
+    @property
+    def stages(self) -> Mapping[str, float]:
+        """The seconds spent in each stage of the search."""
+        return self.outcome.stages
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `--json` prints, without the input and the certificate's path."""
+        return answers.record(self.statement, self.outcome) | {"seconds": round(self.seconds, 3)}
+
+    def squares(self) -> list[SymbolicSquare]:
+        """The proof's terms weight * factor * |root|^2, in the user's own variables."""
+        from .report.symbolic import symbolic_squares
+
+        return symbolic_squares(self._checked()[0], self.symbols)
+
+    def to_sympy(self) -> Expr:
+        """The proof as one expression, equal on the domain to the larger side minus the smaller."""
+        from .report.symbolic import symbolic_sum
+
+        return symbolic_sum(self._checked()[0], self.symbols)
+
+    def show(self, format: str = "text", *, full: bool = False) -> str:
+        """What `fsos show` prints: "text", "latex" or "squares"."""
+        from .report.formats import Format, render
+        from .request import choose
+
+        return "".join(render(*self._checked(), choose(Format, format, "the format"), full))
+
+    def plot(self, path: str | PathLike[str]) -> None:
+        """Draw the function, the characters and the Gram matrix. It needs matplotlib."""
+        from .report.formats import plot
+
+        plot(*self._checked(), path)
+
+    def _checked(self) -> tuple[Certificate, Verdict]:
+        if self.certificate is None or self.verdict is None:
+            raise InputError(f"there is no certificate: {self.reason}")
+        return self.certificate, self.verdict
+
+    def __bool__(self) -> bool:
+        return self.status in (Status.PROVED, Status.BOUNDED)
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}: {'; '.join(answers.details(self.statement, self.outcome))}>"
+
+    def _repr_latex_(self) -> str | None:
+        from .report.formats import notebook
+
+        return notebook(*self._checked()) if self.certificate else None
+
+
+def _number(value: Exact | None) -> Expr | None:
+    from .report.symbolic import number
+
+    return None if value is None else number(value)
