@@ -89,10 +89,11 @@ def _full_gram(block: Gram) -> Matrix:
 
 def gram_series(group: Group, support: Sequence[Character], gram: Matrix) -> Series:
     """v* Q v."""
-    limits.spend(len(support) ** 2 * len(gram.parts) // 2)
+    limits.spend(len(support) ** 2 * (2 + len(gram.parts)))
     sums: dict[int, dict[Character, fmpz]] = {power: {} for power in gram.parts}
     add_gram(sums, group, support, gram)
     characters = next(iter(sums.values()), {})
+    limits.spend(4 * len(characters))
     integers = ((c, [totals[c] for totals in sums.values()]) for c in characters)
     return Series(group, {c: gram.number(values) for c, values in integers if any(values)})
 

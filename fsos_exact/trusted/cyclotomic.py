@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
-from math import lcm
+from math import isqrt, lcm
 from typing import Any, TypeAlias
 
 from flint import acb, acb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
@@ -40,7 +40,8 @@ def _reduced(polynomial: fmpq_poly, conductor: int) -> fmpq_poly:
     excess = polynomial.degree() - reducer.degree()
     if excess < 0:
         return polynomial
-    limits.spend(4 + conductor // 4)
+    size = conductor * polynomial.numer().height_bits()
+    limits.spend(4 + conductor // 4 + size * isqrt(size) // 2**16)
     if not 64 < excess < conductor:
         return polynomial % reducer
     # If f = q * modulus + r, then f * cofactor = q x^n + (r * cofactor - q), and the last part
@@ -64,7 +65,7 @@ class Cyclotomic:
         self.conductor = conductor if polynomial.degree() > 0 else 1
         self.polynomial = polynomial
         self._bits = max(polynomial.numer().height_bits(), polynomial.denom().bit_length())
-        limits.spend(8 + limits.steps(1 + len(polynomial) // 4, self._bits))
+        limits.spend(12 + limits.steps(1 + len(polynomial) // 4, self._bits))
 
     @staticmethod
     def of(value: Scalar) -> Cyclotomic:
@@ -209,7 +210,7 @@ class Cyclotomic:
             return conjugate / norm
         reducer = modulus(self.conductor)
         limits.INVERSION.enforce(work := reducer.degree() ** 2 * self._bits)
-        limits.spend(work)
+        limits.spend(2 * work)
         divisor, inverse, _ = self.polynomial.xgcd(reducer)
         return Cyclotomic(self.conductor, inverse / divisor[0])
 

@@ -36,7 +36,7 @@ def loads(content: bytes) -> Certificate:
         content = _decompressed(content)
     # One wide character makes Python store the whole text at four bytes a character.
     limits.FILE_BYTES.enforce(len(content) * (1 if content.isascii() else 4))
-    limits.JSON_VALUES.enforce(sum(map(content.count, (b",", b"[", b"{"))))
+    limits.JSON_VALUES.enforce(sum(map(content.count, (b",", b":", b"[", b"{"))))
     try:
         data = json.loads(
             content,

@@ -45,7 +45,7 @@ MATRIX_BYTES = Limit("the size in bytes of a computed matrix", 2**29)
 MATRIX_WORK = Limit("the number of word multiplications in matrix products", 2**37)
 JSON_DIGITS = Limit("the number of digits in a JSON integer", 4000)
 FILE_BYTES = Limit("the decompressed size in bytes", 2**27)
-JSON_VALUES = Limit("the number of JSON values", 6_000_000)
+JSON_VALUES = Limit("the number of JSON keys and values", 4_000_000)
 PRECISION = Limit("the precision in bits that a sign needs", 2**20)
 # A step is about one operation on small integers in Python, or 32 bytes of a result.
 WORK = Limit("the number of steps of exact arithmetic", 2**25)

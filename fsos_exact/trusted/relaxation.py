@@ -95,7 +95,7 @@ class FormulaRelaxation(Relaxation):
         limits.EXPANSION.enforce(count := sum(2 ** len(literals) for literals, _ in costs))
         bits = limits.common_multiple(weight.q for _, weight in costs).bit_length()
         bits += max((weight.p.bit_length() for _, weight in costs), default=0)
-        limits.spend(limits.steps(3 * count, bits))
+        limits.spend(limits.steps(6 * count, bits))
         totals: dict[Character, fmpq] = {}
         zero = fmpq()
         for literals, weight in costs:

@@ -1,0 +1,61 @@
+import ast
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+from trusted.documents import VALID, edited
+
+import fsos_exact.trusted
+
+FOLDER = Path(fsos_exact.trusted.__file__).parent
+NODES = [
+    (path.name, node)
+    for path in sorted(FOLDER.glob("*.py"))
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+]
+
+
+def test_only_the_standard_library_and_flint_are_imported():
+    imported = set()
+    for name, node in NODES:
+        if isinstance(node, ast.Import):
+            imported |= {alias.name.partition(".")[0] for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level <= 1, name
+            imported |= set() if node.level else {node.module.partition(".")[0]}
+    assert imported - sys.stdlib_module_names == {"flint"}
+
+
+def test_there_is_no_float_no_assert_and_no_eval():
+    for name, node in NODES:
+        assert not isinstance(node, ast.Assert), name
+        if isinstance(node, ast.Constant):
+            assert not isinstance(node.value, float | complex), name
+        if isinstance(node, ast.Name):
+            assert node.id not in {"float", "complex", "eval", "exec", "__import__", "math"}, name
+        if isinstance(node, ast.ImportFrom) and node.module == "math":
+            assert {alias.name for alias in node.names} <= {"gcd", "isqrt", "lcm", "prod"}, name
+
+
+def test_the_folder_checks_on_its_own_under_python_o(tmp_path):
+    (tmp_path / "alone").mkdir()
+    for path in FOLDER.glob("*.py"):
+        (tmp_path / "alone" / path.name).write_bytes(path.read_bytes())
+    script = (
+        "import sys\n"
+        "from alone.checker import check\n"
+        "from alone.files import loads\n"
+        "print(*(check(loads(line)).valid for line in sys.stdin.buffer))\n"
+        "print(*{'fsos_exact', 'numpy', 'sympy', 'mpmath'} & set(sys.modules))\n"
+    )
+    documents = [VALID["gram"], edited(VALID["gram"], {"claim.right": "1"})]
+    run = subprocess.run(
+        [sys.executable, "-O", "-c", script],
+        input="\n".join(map(json.dumps, documents)),
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert run.stdout.split() == ["True", "False"]
