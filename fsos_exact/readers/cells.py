@@ -7,8 +7,8 @@ import re
 from dataclasses import dataclass
 
 from ..trusted.errors import InputError, quoted
-from ..trusted.limits import Budget
-from .limits import CELLS
+from ..trusted.limits import TABLE, Budget
+from .limits import CELLS, HEADINGS
 from .lines import split_lines
 from .places import error_at
 from .typography import plain
@@ -17,6 +17,7 @@ _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 # A spreadsheet's error value, such as #N/A or #DIV/0!, is a cell and not a comment.
 _COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?]|#+\s*(?:$|[,;]))")
 _SPACED = re.compile(r"\s*+[-+]?[0-9.][-+0-9./eE]*+(?:\s++[-+]?[0-9.][-+0-9./eE]*+)++\s*+")
+_BRACKETED = re.compile(r"\([0-9.,]+\)")
 _QUOTED = re.compile(r'"[^"]*"')
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9][0-9]{{0,2}}[{mark}][0-9]{{3}}") for mark in ".,"}
 _DECIMAL = {mark: re.compile(rf"(?<=[0-9])[{mark}](?=[0-9])") for mark in ".,"}
@@ -25,22 +26,25 @@ _THOUSANDS = re.compile(r"[-+]?[0-9]{1,3}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?:[.
 
 @dataclass(frozen=True, slots=True)
 class Row:
-    """`first` is the number that the first of the cells has in the file."""
+    """In the file, the cells begin at number `first`. If `padded`, empty ones follow."""
 
     line: int
     cells: list[str]
     first: int = 1
+    padded: bool = False
 
     def place(self, index: int) -> str:
         return f"line {self.line}, cell {self.first + index}"
 
     def without_first(self, count: int) -> Row:
-        return Row(self.line, self.cells[count:], self.first + count)
+        return Row(self.line, self.cells[count:], self.first + count, self.padded)
 
 
 def read_rows(text: str) -> tuple[list[Row], str]:
     """The rows that are not empty, without their empty last cells, and the delimiter."""
     lines = ["" if _COMMENT.match(line) else plain(line) for line in split_lines(text)]
+    # Every row but a heading holds a value.
+    TABLE.enforce(len(lines) - lines.count("") - HEADINGS.most)
     if declared := _DECLARATION.fullmatch(lines[0].rstrip(" ")):
         delimiter, lines[0] = declared[1], ""
     else:
@@ -60,7 +64,9 @@ def read_rows(text: str) -> tuple[list[Row], str]:
             if reader.line_num > start and not any(map(str.isalpha, "".join(cells))):
                 raise error_at(f"line {start}", "a quotation mark is not closed on this line")
             if cells:
-                rows.append(Row(start, cells))
+                rows.append(Row(start, cells, padded=len(cells) < len(fields)))
+            elif lines[start - 1] == '""':
+                raise error_at(f"line {start}", "the cell is empty")
             start = reader.line_num + 1
     except csv.Error as error:
         raise error_at(f"line {start}", f"this is not CSV ({error})") from None
@@ -88,6 +94,11 @@ def with_decimal_points(rows: list[Row], delimiter: str) -> list[Row]:
     marked: dict[str, list[tuple[Row, int]]] = {".": [], ",": []}
     for row in rows:
         for index, cell in enumerate(row.cells):
+            if cell.isdigit():
+                continue
+            if _BRACKETED.fullmatch(cell):
+                cause = f"{quoted(cell)} may be an accountant's negative: drop the parentheses"
+                raise error_at(row.place(index), cause)
             if _THOUSANDS.fullmatch(cell) and not any(p.fullmatch(cell) for p in _GROUPED.values()):
                 cause = f"{quoted(cell)} has thousands separators: save the table without them"
                 raise error_at(row.place(index), cause)

@@ -19,6 +19,7 @@ from .limits import ENTRIES, LITERALS
 from .lines import Records, count, integer, miscount
 from .numerals import Numerals
 
+_REMEMBERED = 2**16
 _HEADERS = "'p cnf VARIABLES CLAUSES' or 'p wcnf VARIABLES CLAUSES [TOP]'"
 
 
@@ -94,7 +95,9 @@ def _clauses(fields: Iterator[str], header: _Header, numerals: Numerals) -> list
                 continue
         literal = known.get(field)
         if literal is None:
-            literal = known[field] = _literal(field, header.size)
+            literal = _literal(field, header.size)
+            if len(known) < _REMEMBERED:
+                known[field] = literal
         if literal:
             literals.append(literal)
             LITERALS.enforce(total := total + 1)

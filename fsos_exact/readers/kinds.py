@@ -39,7 +39,7 @@ _COMMENT = re.compile(r"#[^\n]*")
 _BINDING = re.compile(r"\s(?:in|∈)\s*+(?:[\[{]|roots\s*+\(|circle\b|angles\b)")
 _HARD_CLAUSE = re.compile(r"^[ \t]*h(?:[ \t]++-?[0-9]++)++[ \t]*$", re.MULTILINE | re.IGNORECASE)
 _NUMBERS = re.compile(r"[-+0-9.,;/\"eE]+")
-# So many lines show what a file is.
+# So many lines, and so many fields of each, show what a file is.
 _SAMPLE = 50
 
 
@@ -54,13 +54,13 @@ def extension(name: str) -> str:
 
 def kind_of_content(text: str) -> InputKind | None:
     """None if nothing in the text tells. Numbers that fit several kinds are an error."""
-    head = list(islice(Records(text), _SAMPLE))
+    head = [fields[:_SAMPLE] for fields in islice(Records(text), _SAMPLE)]
     if head and head[0][0] in "pP" and len(head[0]) > 1:
         if head[0][1].lower() in ("cnf", "wcnf"):
             return InputKind.MAXSAT
         if head[0][1].lower() in DIMACS_FORMS:
             return InputKind.COLORING
-    if not head or not all(_NUMBERS.fullmatch(f) or f in "hH" for line in head for f in line[:9]):
+    if not head or not all(_NUMBERS.fullmatch(f) or f in "hH" for line in head for f in line):
         return InputKind.CLAIM if _BINDING.search(_COMMENT.sub("", text)) else None
     if _HARD_CLAUSE.search(plain(text)):
         return InputKind.MAXSAT

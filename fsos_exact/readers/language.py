@@ -16,7 +16,7 @@ from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 from ..trusted.cyclotomic import Cyclotomic
 from ..trusted.domains import Domain, Variable
 from ..trusted.expression import Expression
-from ..trusted.limits import NESTING
+from ..trusted.limits import NESTING, metered
 from ..trusted.statement import Statement
 from . import hints
 from .builder import Builder, place_of, validate
@@ -80,6 +80,7 @@ def _parser() -> Lark:
     )
 
 
+@metered()
 def _parse(text: str, start: str, builder: Builder) -> Any:
     CLAIM_LENGTH.enforce(len(text))
     text = plain(text).replace("\r\n", "\n").replace("\r", "\n")

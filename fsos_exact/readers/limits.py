@@ -2,7 +2,7 @@
 
 from ..trusted.limits import Limit
 
-INPUT_BYTES = Limit("the decompressed size of an input in bytes", 2**26)
+INPUT_BYTES = Limit("the decompressed size of an input in bytes", 2**25)
 TOKENS = Limit("the number of tokens in a claim", 500_000)
 CLAIM_LENGTH = Limit("the number of characters in a claim", 2**24)
 TOTAL_DIGITS = Limit("the number of digits in all the numbers of an input", 2**27)
@@ -10,6 +10,7 @@ NAME_LENGTH = Limit("the length of a name", 100)
 LINES = Limit("the number of lines", 2**21)
 LINE_LENGTH = Limit("the number of characters in a line", 2**23)
 CELLS = Limit("the number of cells in a table, with labels and empty ones", 2**22)
+HEADINGS = Limit("the number of title and header rows", 1000)
 FORMULA_CELLS = Limit("the number of characters in a table's distinct expressions", 2**19)
 ENTRIES = Limit("the number of clauses or edges", 1_000_000)
 LITERALS = Limit("the number of literals in a formula", 4_000_000)

@@ -35,5 +35,6 @@ class Numerals:
         digits = max(len(whole) + len(decimals) + max(shift, 0), -shift)
         DIGITS.enforce(digits)
         self.budget.spend(digits)
-        value = fmpq(fmpz(whole + decimals)) * fmpq(10) ** shift
+        mantissa, scale = fmpz(whole + decimals), fmpz(10) ** abs(shift)
+        value = fmpq(mantissa * scale) if shift >= 0 else fmpq(mantissa, scale)
         return -value if sign == "-" else value

@@ -12,17 +12,18 @@ from math import prod
 from ..trusted.cyclotomic import Cyclotomic
 from ..trusted.domains import RESERVED
 from ..trusted.errors import InputError, quoted
-from ..trusted.limits import TABLE, Budget
+from ..trusted.limits import TABLE, Budget, metered
 from ..trusted.statement import Table
 from .cells import Row, read_rows, with_decimal_points
-from .limits import FORMULA_CELLS
-from .numerals import Numerals
+from .limits import FORMULA_CELLS, HEADINGS
+from .numerals import NUMERAL, Numerals
 from .places import at, error_at
 from .text import is_plain_number, read_number
 
 _WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 _MISSING = re.compile(r"nan?|n/a|null|none|inf(inity)?|true|false|#.*", re.IGNORECASE)
 _CONSTANT_WORDS = {word.lower() for word in RESERVED - {"I"}} | {"I", "π", "exp", "log", "tan"}
+_SPOILT = re.compile(r"\S+ [-+]?[0-9.,]+")
 _SPLIT_DECIMAL = re.compile(r"[-+]?[0-9]+,[0-9]+")
 # Fewer rows than this count 0, 1, ... too easily by chance.
 _INDEX_ROWS = 3
@@ -31,15 +32,18 @@ _INDEX_ROWS = 3
 def read_table(text: str, orders: tuple[int, ...] | None) -> Table:
     """Without `orders`, a grid's shape is the group, and one row or column is a cyclic group."""
     rows, delimiter = read_rows(text)
-    start = next((i for i, row in enumerate(rows) if not _is_heading(row)), len(rows))
-    headings, rows = rows[:start], rows[start:]
+    headings = _headings(rows)
+    rows = rows[len(headings) :]
     if not rows:
         raise InputError("the table has no values")
     TABLE.enforce(sum(len(row.cells) - 1 for row in rows[1:]))
+    named = len(headings[-1].cells) if headings else 0
+    if all(row.padded and len(row.cells) < named for row in rows):
+        raise error_at(rows[0].place(len(rows[0].cells)), "this column has a header and no values")
     margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
     if margin:
         rows = [row.without_first(margin) for row in rows]
-    rows = _without_labels(rows, headings, orders)
+    rows = _without_labels(_without_notes(rows), headings, orders)
     TABLE.enforce(sum(len(row.cells) for row in rows))
     if delimiter == ",":
         _refuse_split_decimals(rows, headings, orders)
@@ -54,9 +58,11 @@ def read_table(text: str, orders: tuple[int, ...] | None) -> Table:
 
 
 def is_report(text: str) -> bool:
-    """Whether every row has words past its first cell, as an index or a list of results does."""
+    """Whether every row has words in its first cell and in another, as a list of results does."""
     rows, _ = read_rows(text)
-    return bool(rows) and all(any(map(_is_label, row.cells[1:])) for row in rows)
+    return bool(rows) and all(
+        _is_label(row.cells[0]) and any(map(_is_label, row.cells[1:])) for row in rows
+    )
 
 
 def _is_label(cell: str) -> bool:
@@ -69,8 +75,29 @@ def _is_label(cell: str) -> bool:
     return any(word[0] not in _CONSTANT_WORDS for word in _WORD.finditer(cell))
 
 
-def _is_heading(row: Row) -> bool:
-    return all(_is_label(cell) for cell in row.cells if cell)
+def _headings(rows: list[Row]) -> list[Row]:
+    headings: list[Row] = []
+    for row in rows:
+        if not all(_is_label(cell) for cell in row.cells if cell):
+            break
+        headings.append(row)
+        HEADINGS.enforce(len(headings))
+    # Under a header, the likes of "about 5" are a spoilt first value of a single column.
+    column = len(rows) > len(headings) > 1 and len(rows[len(headings)].cells) == 1
+    if column and _SPOILT.fullmatch(",".join(headings[-1].cells)):
+        headings.pop()
+    return headings
+
+
+def _without_notes(rows: list[Row]) -> list[Row]:
+    """Drop the last columns if they hold words in every row."""
+    width, first = len(rows[0].cells), rows[0].cells
+    kept = next((k for k in range(width, 0, -1) if not _is_label(first[k - 1])), width)
+    if kept < width and len(rows) > 1:
+        notes = (row.cells[kept:] for row in rows)
+        if all(len(cells) == width - kept and all(map(_is_label, cells)) for cells in notes):
+            return [Row(row.line, row.cells[:kept], row.first) for row in rows]
+    return rows
 
 
 def _counts(cells: list[str]) -> bool:
@@ -128,6 +155,7 @@ def _refuse_split_decimals(
         raise error_at(f"line {row.line}", cause)
 
 
+@metered()
 def _values(rows: list[Row]) -> tuple[Cyclotomic, ...]:
     numerals, parsed = Numerals(), Budget(FORMULA_CELLS)
     known: dict[str, Cyclotomic] = {}
@@ -145,6 +173,8 @@ def _values(rows: list[Row]) -> tuple[Cyclotomic, ...]:
 def _value(cell: str, numerals: Numerals, parsed: Budget) -> Cyclotomic:
     if not cell:
         raise InputError("the cell is empty")
+    if NUMERAL.fullmatch(cell):
+        return Cyclotomic.of(numerals.read(cell))
     if not is_plain_number(cell):
         parsed.spend(len(cell))
         if "#" in cell or _MISSING.fullmatch(cell):

@@ -1,5 +1,7 @@
 """Characters that arrive by pasting. Each maps to one character, so columns stay as they were."""
 
+import re
+
 _LOOK_ALIKES = {
     "-": "\u2212\u2010\u2011\u2012\u2013\u2014\ufe63",
     "*": "·×⋅∙∗•",
@@ -14,6 +16,7 @@ _PLAIN = {
     **{ord("₀") + digit: str(digit) for digit in range(10)},
     **{ord("！") + offset: chr(ord("!") + offset) for offset in range(94)},
 }
+_PASTED = re.compile(f"[{''.join(map(chr, _PLAIN))}]")
 _LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 
 
@@ -22,7 +25,7 @@ def plain(text: str) -> str:
     >>> plain("3·x₁ ÷ 2")
     '3*x1 / 2'
     """
-    return text if text.isascii() else text.translate(_PLAIN)
+    return text if text.isascii() or not _PASTED.search(text) else text.translate(_PLAIN)
 
 
 def lowered(superscript: str) -> str:
