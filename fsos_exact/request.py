@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from enum import StrEnum
+from numbers import Integral, Real
 from os import PathLike
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
@@ -23,6 +24,11 @@ if TYPE_CHECKING:
 Goal: TypeAlias = Literal["prove", "bound", "match"]
 Progress: TypeAlias = Callable[[str], None]
 Choice = TypeVar("Choice", bound=StrEnum)
+
+_NUMBERS: dict[str, tuple[type, str]] = {
+    **dict.fromkeys(("degree", "seed", "effort"), (Integral, "an integer")),
+    **dict.fromkeys(("time_limit", "memory"), (Real, "a number")),
+}
 
 
 def choose(choices: type[Choice], value: object, what: str) -> Choice:
@@ -49,17 +55,11 @@ class Reading:
         from . import readers
 
         claim: dict[str, Any] = {"at_least": self.at_least, "at_most": self.at_most}
-        if isinstance(problem, Statement):
-            if self != Reading() or domains is not None:
-                raise InputError("a Statement already holds its kind, domains and claim")
-            if goal == "prove" and problem.claim is None:
-                raise InputError("the statement has no claim to prove")
-            return Statement(problem.problem) if goal == "bound" else problem
-        if isinstance(problem, str | PathLike):
+        if isinstance(problem, PathLike) or (isinstance(problem, str) and domains is None):
             problem = readers.read_source(problem)
         if isinstance(problem, readers.Source):
             if domains is not None:
-                raise InputError("a mapping of domains is for SymPy input; text has a `for` part")
+                raise InputError("a file states its own domains")
             kind = None if self.kind is None else choose(readers.InputKind, self.kind, "the kind")
             return readers.read_statement(
                 problem, goal=goal, kind=kind, group=self.group, colors=self.colors, **claim
@@ -101,6 +101,11 @@ class Search:
 
         values = ((field.name, getattr(self, field.name)) for field in fields(self))
         given = {name: value for name, value in values if value is not None}
+        for name, (kind, what) in _NUMBERS.items():
+            if name in given:
+                if not isinstance(given[name], kind):
+                    raise InputError(f"{name} must be {what}, not {quoted(given[name])}")
+                given[name] = int(given[name]) if kind is Integral else float(given[name])
         if self.method is not None:
             given["method"] = choose(Method, self.method, "the method")
         if self.support is not None:

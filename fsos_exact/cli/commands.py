@@ -10,6 +10,7 @@ from typing import Annotated, Any
 import typer
 
 from ..request import Reading, Search
+from ..trusted.certificate import Status
 from . import runs
 from .exits import Exit
 from .runs import Output, Spread
@@ -202,7 +203,7 @@ def check(
     may be a refutation.
     """
     reading, spread = Reading(kind, group, at_least, at_most, colors), Spread(jobs, scheduler)
-    status = None if expect is None else expect.value
+    status = None if expect is None else Status(expect.value)
     names = _bare(certificates)
     raise typer.Exit(runs.check_certificates(names, problem, reading, status, spread, as_json))
 
@@ -217,7 +218,8 @@ def show(
     ] = None,
 ) -> None:
     """Check a certificate and print its proof."""
-    raise typer.Exit(runs.show_certificate(*_bare([certificate]), style.value, full, plot))
+    (name,) = _bare([certificate])
+    raise typer.Exit(runs.show_certificate(name, style.value, full, plot))
 
 
 def dispatch(arguments: Sequence[str]) -> int:

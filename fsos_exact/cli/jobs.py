@@ -8,12 +8,12 @@ from dataclasses import dataclass, field, replace
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ..api import check
 from ..report import answers
 from ..report.values import shortened
 from ..request import Goal, Progress, Reading, Search
 from ..result import Result
 from ..trusted.certificate import Certificate, Status
+from ..trusted.checker import check
 from ..trusted.errors import InputError
 from ..trusted.files import dumps, loads
 from ..trusted.notation import statement_text
@@ -74,12 +74,13 @@ class CheckJob:
     content: bytes
     problem: Source | None
     reading: Reading
-    expect: str | None
+    expect: Status | None
 
     def run(self, progress: Progress | None = None) -> Answer:
         certificate = parse_certificate(self.name, self.content)
-        problem = self.problem and self.reading.statement_for(certificate, self.problem)
-        verdict = check(certificate, problem, expect=self.expect)
+        given = self.problem
+        problem = None if given is None else self.reading.statement_for(certificate, given)
+        verdict = check(certificate, problem, self.expect)
         record: dict[str, Any] = {
             "valid": verdict.valid,
             "status": verdict.status and verdict.status.value,

@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from ..request import Goal, Reading, Search
+from ..trusted.certificate import Status
 from ..trusted.checker import check
 from ..trusted.errors import InputError
 from ..trusted.files import store
@@ -119,7 +120,7 @@ def check_certificates(
     arguments: Sequence[str],
     problem: str | None,
     reading: Reading,
-    expect: str | None,
+    expect: Status | None,
     spread: Spread,
     as_json: bool,
 ) -> Exit:

@@ -62,16 +62,16 @@ def findings_details(
     certificate: Certificate,
     findings: Findings,
     least_sparsity: int | None = None,
-    place: bool = True,
+    with_point: bool = True,
 ) -> list[str]:
     statement, lines = certificate.statement, []
     if findings.infeasible:
         lines.append(INFEASIBLE)
     elif statement.claim is None or not isinstance(statement.problem, Function | Table):
         lines.append(_enclosure(statement, findings.lower, findings.upper))
-    if certificate.point is not None:
-        where = _place(statement.problem, certificate.point) if place else " at a point"
-        lines.append(f"{value_name(statement)} is {readable(certificate.point.value)}{where}")
+    if with_point and (point := certificate.point) is not None:
+        place = _place(statement.problem, point)
+        lines.append(f"{value_name(statement)} is {readable(point.value)}{place}")
     if certificate.dual is not None:
         size = counted(len(certificate.dual.support), "character")
         lines.append(f"no sum of squares on the given {size} proves it")

@@ -7,21 +7,21 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from ..trusted.certificate import Block, Certificate, Dominated, Dual, Gram, Pointwise
+from ..trusted.certificate import Block, Certificate, Dominated, Dual, Gram, Point, Pointwise
 from ..trusted.checker import Verdict
 from ..trusted.cyclotomic import ZERO, Cyclotomic
 from ..trusted.expression import Number, Operator, Sum, Unary
 from ..trusted.group import TRIVIAL
 from ..trusted.notation import expression_text, number_text
 from ..trusted.relaxation import FormulaRelaxation
-from ..trusted.statement import Coloring, Cut, Formula, Function, Table
+from ..trusted.statement import Coloring, Cut, Formula, Function, Statement, Table
 from ..trusted.targets import target_series
 from . import answers
 from .boxes import box_form, has_real_roots, intervals_of
 from .listing import WRITTEN_TERMS, constraints_of, integrality
 from .spelling import Spelling, product_text
 from .squares import Identity, reading_order
-from .values import counted, point_text, readable, variables_of
+from .values import counted, decimal, point_text, readable, variables_of
 
 # Beyond this many letters, a side of an equation gets a name.
 SHORT_SIDE = 60
@@ -56,13 +56,11 @@ def document(certificate: Certificate, verdict: Verdict, letters: int | None) ->
     items: list[Item] = [Prose(f"{status}: {verdict.statement}")]
     if isinstance(problem, Function):
         items = [Prose(f"{status}:"), Display(verdict.statement)]
-    details = answers.findings_details(certificate, verdict.findings, place=False)
+    details = answers.findings_details(certificate, verdict.findings, with_point=False)
     if details:
         items.append(Prose(_sentence("; ".join(details))))
     if certificate.point is not None:
-        values = point_text(problem, certificate.point).items()
-        if values:
-            items += [Prose("The point is"), Display(", ".join(f"{n} = {v}" for n, v in values))]
+        items += _point(certificate.statement, certificate.point)
     if certificate.dual is not None:
         items += _obstruction(certificate, certificate.dual, letters)
     if certificate.proof is not None:
@@ -72,6 +70,17 @@ def document(certificate: Certificate, verdict: Verdict, letters: int | None) ->
 
 def _sentence(text: str) -> str:
     return f"{text[:1].upper()}{text[1:]}."
+
+
+def _point(statement: Statement, point: Point) -> Iterator[Item]:
+    phrase, value = f"{answers.value_name(statement)} is", number_text(point.value)
+    if values := point_text(statement.problem, point).items():
+        yield Prose("At the point")
+        yield Display(", ".join(f"{name} = {text}" for name, text in values))
+    if value == readable(point.value):
+        yield Prose(f"{phrase} {value}.")
+    else:
+        yield from (Prose(f"{phrase} about {decimal(point.value)}, or exactly"), Display(value))
 
 
 def _fits(texts: Iterable[str], letters: int | None) -> bool:

@@ -117,7 +117,7 @@ def _atom(token: re.Match[str]) -> str:
 
 def _name(name: str) -> str:
     if name in _GREEK or name in _GREEK.values():
-        return "\\" + _GREEK.get(name, name)
+        return f"\\{_GREEK.get(name, name)}"
     if not name or (len(name) == 1 and name.isascii() and name.isalpha()):
         return name
     if indexed := re.fullmatch(r"([A-Za-z])(?:(\d+)|_([A-Za-z]\w*))", name):

@@ -149,11 +149,13 @@ def _characters(spelling: Spelling, characters: list[Character], axes: Axes) -> 
         axes.set(xlabel="character", ylabel="variable", xlim=(0.5, len(characters) + 0.5))
         return
     points = np.array([[*group.exponents(character), 0][:2] for character in characters], float)
-    axes.scatter(*points.T, color=INK, s=36 if len(characters) < 100 else 6, zorder=2)
+    axes.scatter(
+        points[:, 0], points[:, 1], color=INK, s=36 if len(characters) < 100 else 6, zorder=2
+    )
     axes.grid(alpha=0.3)
     axes.margins(0.1)
-    for index, label in zip(range(len(group.orders)), (axes.set_xlabel, axes.set_ylabel)):
-        label(f"exponent of {spelling.monomial(((index, 1),))}", parse_math=False)
+    for index, axis in zip(range(len(group.orders)), (axes.xaxis, axes.yaxis)):
+        axis.set_label_text(f"exponent of {spelling.monomial(((index, 1),))}", parse_math=False)
     if len(group.orders) == 1:
         axes.set_yticks([])
 

@@ -71,7 +71,7 @@ def sample(statement: Statement, level: float) -> Samples:
         values = np.array([approximate(value).real for value in exact]).reshape(problem.orders)
         low = np.abs(values - level) <= ZERO_SHARE * np.abs(values).max()
         grids: list[Array] = [np.arange(order) for order in problem.orders]
-        return Samples(labels, finite, grids, values, np.argwhere(low).tolist())
+        return Samples(labels, finite, grids, values, np.argwhere(low).astype(float).tolist())
     function = _Evaluator(target_series(problem, statement.claim), domains)
     grids = [_grid(domain, RESOLUTION[len(domains)]) for domain in domains]
     values = function(grids)
@@ -127,7 +127,7 @@ class _Evaluator:
             return tau * np.array([[k * e % order / order for e in exponents] for k in steps])
         if domain.kind is Kind.INTERVAL:
             grid = np.arccos(np.clip((2 * grid - low - high) / ((high - low) or 1), -1, 1))
-        return np.outer(grid, exponents)
+        return np.asarray(np.outer(grid, exponents))
 
 
 def _descend(

@@ -113,15 +113,19 @@ class Identity:
             yield from self._indicator_squares(self.proof.remainder)
 
     def compact(self) -> tuple[Cyclotomic, list[Square]]:
-        """The constant and the squares, with the squares of single characters counted as numbers."""
-        constant, squares = self.constant, []
+        """The constant and the squares, with repeats merged and single characters as numbers."""
+        constant = self.constant
+        merged: dict[tuple[Terms, int | None], Exact] = {}
         for square in self.squares():
+            key, weight = (square.terms, square.constraint), square.weight
             if len(square.terms) == 1 and square.constraint is None:
                 value = as_cyclotomic(square.terms[0][1])
-                constant += as_cyclotomic(square.weight) * value * value.conjugate()
+                constant += as_cyclotomic(weight) * value * value.conjugate()
+            elif key in merged:
+                merged[key] = as_cyclotomic(merged[key]) + as_cyclotomic(weight)
             else:
-                squares.append(square)
-        return constant, squares
+                merged[key] = weight
+        return constant, [Square(weight, *key) for key, weight in merged.items()]
 
     def _dominated_squares(self) -> Iterator[Square]:
         group, terms = self.group, self._remainder.terms
