@@ -60,9 +60,9 @@ def block_gram(group: Group, block: Block) -> Matrix:
     """The block's Gram matrix on its support, after proving that it is PSD."""
     limit_quotients(group, [block.support])
     require_characters(group, block.support)
-    gram = _squares_gram(block) if isinstance(block, Squares) else _full_gram(block)
-    require(gram.rows == len(block.support), "a matrix does not fit its support")
-    return gram
+    outer = block.rows if isinstance(block, Squares) else block.basis or block.gram
+    require(outer.columns == len(block.support), "a matrix does not fit its support")
+    return _squares_gram(block) if isinstance(block, Squares) else _full_gram(block)
 
 
 def block_series(group: Group, block: Block) -> Series:

@@ -102,6 +102,7 @@ class _Decoder:
 
     def expression(self, at: Cursor, depth: int = 1) -> Expression:
         at.build(limits.NESTING.enforce, depth)
+        limits.spend(24)
         if not isinstance(at.value, list) or not at.value:
             return Number(self.number(at))
         items = at.items()

@@ -143,7 +143,7 @@ def test_a_pointwise_proof_with_1024_terms_and_1023_zeros_fits():
 
 
 def test_the_transform_of_a_table_on_z_1021_fits():
-    values = table([1021], [str(1 + k * k % 97) for k in range(1021)])
+    values = table([1021], [str(2 + k * k % 97) for k in range(1021)])
     assert verdict_of(claim(values, squares([[]], ["1"], matrix("1")), remainder=pointwise(U)))
 
 
