@@ -1,7 +1,6 @@
 """The commands and their options."""
 
 import io
-import re
 import sys
 from collections.abc import Sequence
 from enum import StrEnum
@@ -12,6 +11,7 @@ import typer
 from ..request import Reading, Search
 from ..trusted.certificate import Status
 from . import runs
+from .arguments import Command
 from .exits import Exit
 from .runs import Output, Spread
 from .terminal import write
@@ -90,10 +90,6 @@ Force = Annotated[
     bool, _option("--force", None, "Search even where the -o folder has a valid certificate.")
 ]
 
-# No argument of a process can hold this character, so it can hide a claim's leading minus sign.
-_SHIELD = "\0"
-_CLAIM = re.compile(r"-[\d.(]|(?!--[a-z-]+=)-.*(?:[<>≥≤]|\sfor\s)", re.DOTALL)
-
 
 def _print_version(asked: bool) -> None:
     if asked:
@@ -105,17 +101,14 @@ def _print_version(asked: bool) -> None:
 
 @app.callback()
 def _root(
-    version: Annotated[
-        bool,
-        typer.Option(
-            "--version", callback=_print_version, is_eager=True, help="Print the version."
-        ),
-    ] = False,
+    version: bool = typer.Option(
+        False, "--version", callback=_print_version, is_eager=True, help="Print the version."
+    ),
 ) -> None:
-    """Only declares --version."""
+    """Only declares --version. As a plain bool, not Annotated, it does not load pydantic."""
 
 
-@app.command()
+@app.command(cls=Command)
 def prove(
     inputs: Inputs,
     output: Target = None,
@@ -145,10 +138,10 @@ def prove(
     reading = Reading(kind, group, at_least, at_most, colors)
     search = Search(method, solver, support, degree, time_limit, seed, effort, memory)
     where = Output(output, gzip, force), Spread(jobs, scheduler)
-    raise typer.Exit(runs.search_inputs("prove", _bare(inputs), reading, search, *where, as_json))
+    raise typer.Exit(runs.search_inputs("prove", inputs, reading, search, *where, as_json))
 
 
-@app.command()
+@app.command(cls=Command)
 def bound(
     inputs: Inputs,
     output: Target = None,
@@ -176,10 +169,10 @@ def bound(
     reading = Reading(kind, group)
     search = Search(method, solver, support, degree, time_limit, seed, effort, memory)
     where = Output(output, gzip, force), Spread(jobs, scheduler)
-    raise typer.Exit(runs.search_inputs("bound", _bare(inputs), reading, search, *where, as_json))
+    raise typer.Exit(runs.search_inputs("bound", inputs, reading, search, *where, as_json))
 
 
-@app.command()
+@app.command(cls=Command)
 def check(
     certificates: Annotated[
         list[str], typer.Argument(metavar="CERT...", help="A certificate, a folder, or -.")
@@ -204,11 +197,12 @@ def check(
     """
     reading, spread = Reading(kind, group, at_least, at_most, colors), Spread(jobs, scheduler)
     status = None if expect is None else Status(expect.value)
-    names = _bare(certificates)
-    raise typer.Exit(runs.check_certificates(names, problem, reading, status, spread, as_json))
+    raise typer.Exit(
+        runs.check_certificates(certificates, problem, reading, status, spread, as_json)
+    )
 
 
-@app.command()
+@app.command(cls=Command)
 def show(
     certificate: Annotated[str, typer.Argument(metavar="CERT", help="A certificate, or -.")],
     style: Annotated[Style, _option("--format", None, "The default is text.")] = Style.TEXT,
@@ -218,27 +212,15 @@ def show(
     ] = None,
 ) -> None:
     """Check a certificate and print its proof."""
-    (name,) = _bare([certificate])
-    raise typer.Exit(runs.show_certificate(name, style.value, full, plot))
+    raise typer.Exit(runs.show_certificate(certificate, style.value, full, plot))
 
 
 def dispatch(arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    command: Any = typer.main.get_command(app)
-    parameters = (p for each in command.commands.values() for p in each.params)
-    valued = {name for p in parameters if not getattr(p, "is_flag", True) for name in p.opts}
-    shielded = [
-        _SHIELD + argument if before not in valued and _CLAIM.match(argument) else argument
-        for before, argument in zip(["", *arguments], arguments)
-    ]
     try:
-        command.main(shielded, prog_name="fsos")
+        typer.main.get_command(app).main(list(arguments), prog_name="fsos")
     except SystemExit as end:
         return end.code if isinstance(end.code, int) else Exit.CRASH
     return Exit.CRASH
-
-
-def _bare(arguments: Sequence[str]) -> list[str]:
-    return [argument.removeprefix(_SHIELD) for argument in arguments]

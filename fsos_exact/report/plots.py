@@ -8,7 +8,6 @@ from __future__ import annotations
 import io
 from collections.abc import Callable
 from functools import partial
-from math import log10
 from os import PathLike
 from pathlib import Path
 from textwrap import fill
@@ -16,7 +15,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm
+from matplotlib.colors import LogNorm, Normalize, SymLogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -41,7 +40,9 @@ FORMATS = ("png", "svg", "pdf")
 LABELLED = 16
 # Small entries are most of a large Gram matrix's structure, so its scale spans these decades.
 DECADES = 4
-LARGEST_MATRIX = 3000
+LARGEST_MATRIX = 1500
+# Below this share of the largest entry, an imaginary part is rounding.
+REAL_SHARE = 1e-9
 INK, MARK = "tab:blue", "tab:red"
 
 
@@ -76,7 +77,7 @@ def figure(certificate: Certificate, verdict: Verdict) -> Figure:
     if not panels:
         panels.append(partial(_words, answers.findings_details(certificate, verdict.findings)))
     width = max(6.0, 3.9 * len(panels))
-    drawing = Figure(figsize=(width, 3.8), layout="constrained")
+    drawing = Figure(figsize=(width, 3.9), layout="constrained")
     title = shortened(f"{certificate.status.value}: {verdict.statement}", int(10 * width))
     drawing.suptitle(title, fontsize=11, parse_math=False)
     for place, panel in enumerate(panels, 1):
@@ -105,7 +106,7 @@ def _function(certificate: Certificate, verdict: Verdict, axes: Axes) -> None:
         label = "counterexample" if claimed else "best point"
         axes.plot(*[*place, approximate(point.value).real][:2], marker="x", label=label, **style)
     if axes.get_legend_handles_labels()[0]:
-        axes.legend(fontsize=8, loc="upper center")
+        axes.figure.legend(fontsize=8, loc="outside lower left", ncols=3, frameon=False)
 
 
 def _curve(axes: Axes, samples: Samples, level: float, name: str) -> None:
@@ -173,7 +174,7 @@ def _gram(blocks: list[Block]) -> Array:
     """The blocks along the diagonal, thinned out if there are more rows than pixels."""
     order = sum(len(block.support) for block in blocks)
     step, start = -(-order // LARGEST_MATRIX), 0
-    whole = np.zeros((-(-order // step),) * 2)
+    whole = np.zeros((-(-order // step),) * 2, complex)
     for block in blocks:
         if isinstance(block, Gram):
             gram = _floats(block.gram)
@@ -184,7 +185,7 @@ def _gram(blocks: list[Block]) -> Array:
             rows = _floats(block.rows)
             gram = rows.conj().T * [approximate(weight) for weight in block.weights] @ rows
         skip, first = -start % step, -(-start // step)
-        kept = np.abs(gram[skip::step, skip::step])
+        kept = gram[skip::step, skip::step]
         whole[first : first + len(kept), first : first + len(kept)] = kept
         start += len(block.support)
     return whole
@@ -195,10 +196,13 @@ def _matrix(
 ) -> None:
     sizes, edge = np.abs(matrix), len(support) - 0.5
     top = float(sizes.max()) or 1.0
-    spread = log10(top / float(sizes[sizes > 0].min(initial=top)))
-    scale = LogNorm(top / 10 ** min(DECADES, max(1, spread + 0.5)), top)
-    image = axes.imshow(sizes, norm=scale, cmap="Blues", extent=(-0.5, edge, edge, -0.5))
-    axes.figure.colorbar(image, ax=axes, label="modulus", shrink=0.8)
+    real, floor = float(np.abs(matrix.imag).max()) <= REAL_SHARE * top, top / 10**DECADES
+    scale = Normalize(-top if real else 0, top)
+    if len(support) > LABELLED:
+        scale = SymLogNorm(floor * 10, vmin=-top, vmax=top) if real else LogNorm(floor, top)
+    values, colors = (matrix.real, "RdBu") if real else (sizes, "Blues")
+    image = axes.imshow(values, norm=scale, cmap=colors, extent=(-0.5, edge, edge, -0.5))
+    axes.figure.colorbar(image, ax=axes, label="entry" if real else "modulus", shrink=0.8)
     axes.set_title(title, fontsize=10)
     if len(support) <= LABELLED:
         names = [shortened(spelling.monomial(character), 24) for character in support]

@@ -124,7 +124,7 @@ class _Evaluator:
         if order := domain.order:
             # On a huge group the products leave the range where floats are exact.
             steps = [int((1 - x) / 2 if domain.kind is Kind.SIGNS else x) for x in grid]
-            return tau * np.array([[k * e % order / order for e in exponents] for k in steps])
+            return np.array([[k * e % order / order * tau for e in exponents] for k in steps])
         if domain.kind is Kind.INTERVAL:
             grid = np.arccos(np.clip((2 * grid - low - high) / ((high - low) or 1), -1, 1))
         return np.asarray(np.outer(grid, exponents))

@@ -133,7 +133,7 @@ def test_check_loads_no_heavy_library():
     loaded = {line.split("|")[-1].strip().split(".")[0] for line in run.stderr.decode().split("\n")}
     assert run.returncode == 0
     assert "flint" in loaded
-    assert not loaded & {"numpy", "scipy", "sympy", "rich", "cvxpy", "matplotlib"}
+    assert not loaded & {"numpy", "scipy", "sympy", "rich", "cvxpy", "matplotlib", "pydantic"}
 
 
 def test_a_closed_pipe_is_not_read_as_a_wrong_certificate():
@@ -143,6 +143,29 @@ def test_a_closed_pipe_is_not_read_as_a_wrong_certificate():
         process.stdin.write(Path("z6.cert.json").read_bytes())
         process.stdin.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "complaint"),
+    [
+        (["check"], "CERT"),
+        (["show"], "CERT"),
+        (["show", "a", "b"], "extra"),
+        (["check", "a", "--expect", "true"], "--expect"),
+        (["check", "a", "--jobs", "two"], "--jobs"),
+        (["check", "a", "--problem"], "--problem"),
+    ],
+)
+def test_a_malformed_command_line_exits_2(arguments, complaint):
+    run = fsos(*arguments)
+    assert (run.code, run.out) == (2, "")
+    assert complaint in run.err.splitlines()[-1]
+
+
+@pytest.mark.parametrize("command", ["prove", "bound", "check", "show"])
+def test_each_command_has_help(command):
+    run = fsos(command, "z6.cert.json", "--help")
+    assert (run.code, run.out.split()[:3]) == (0, ["Usage:", "fsos", command])
 
 
 def test_the_version_is_printed():
