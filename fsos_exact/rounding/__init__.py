@@ -1,0 +1,1 @@
+"""From a numeric Gram matrix to an exact one. Only the checker decides whether that worked."""

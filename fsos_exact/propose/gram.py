@@ -1,0 +1,117 @@
+"""The semidefinite program for a support.
+
+Each entry of a Gram matrix adds to the coefficient of one character, the quotient of its row's
+and its column's. So the constraints partition the entries into classes, with one sum for each:
+
+    maximise b  such that  target - b = (class sums of PSD blocks) + multipliers @ amounts.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .spectrum import Array, Spectrum
+
+
+@dataclass(frozen=True, eq=False)
+class GramProblem:
+    """`classes` numbers the entries of all blocks, row by row. Class 0 is the diagonal's.
+
+    `multipliers` is a sparse matrix with a row for each class, and the amounts of its columns
+    are nonnegative where `signed` says so. `covered` is false if some term is no quotient.
+
+    With a `face`, whose orthonormal columns must span the range of the one block, b multiplies
+    the sum of their squares instead of 1. A positive b then means a point inside that face.
+    """
+
+    sizes: tuple[int, ...]
+    classes: Array
+    keys: Array
+    target: Array
+    covered: bool
+    multipliers: Any = None
+    signed: Array = field(default_factory=lambda: np.zeros(0, bool))
+    face: Array | None = None
+
+    @staticmethod
+    def of(spectrum: Spectrum, supports: Sequence[Array]) -> GramProblem:
+        quotients = [spectrum.characters.quotient_keys(rows, rows).ravel() for rows in supports]
+        keys, classes = np.unique(np.concatenate(quotients), return_inverse=True)
+        places, found = locate(keys, spectrum.keys)
+        target = np.zeros(len(keys), spectrum.coefficients.dtype)
+        target[places[found]] = spectrum.coefficients[found]
+        sizes = tuple(len(rows) for rows in supports)
+        return GramProblem(sizes, classes, keys, target, bool(found.all()))
+
+    @cached_property
+    def counts(self) -> Array:
+        return np.bincount(self.classes)
+
+    @cached_property
+    def direction(self) -> Array:
+        """The coefficients of the function that b multiplies. Its mean is 1."""
+        if self.face is None:
+            return (self.keys == 0).astype(float)
+        return np.asarray(self.sums((self.face @ self.face.conj().T).ravel()) / self.face.shape[1])
+
+    def blocks(self, entries: Array) -> list[Array]:
+        """A flat vector of entries as square views."""
+        ends = np.cumsum([size * size for size in self.sizes])
+        return [entries[end - n * n : end].reshape(n, n) for n, end in zip(self.sizes, ends)]
+
+    def sums(self, entries: Array) -> Array:
+        real = np.bincount(self.classes, entries.real)
+        if entries.dtype.kind != "c":
+            return real
+        return real + 1j * np.bincount(self.classes, entries.imag)
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """What a solver found: the program's value lies between `lower` and `upper`.
+
+    `grams` are PSD and, with `amounts`, meet the constraints for b = lower. On a face that holds
+    only nearly. `moments` gives the dual functional's value on the conjugate of each class.
+    `primal` and `dual` are the last iterates, which need not be feasible, and `value` is theirs.
+    """
+
+    lower: float = -math.inf
+    upper: float = math.inf
+    value: float = -math.inf
+    grams: Sequence[Array] = ()
+    amounts: Array = field(default_factory=lambda: np.zeros(0))
+    moments: Array = field(default_factory=lambda: np.zeros(0))
+    primal: Sequence[Array] = ()
+    dual: Sequence[Array] = ()
+    resume: Any = None
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """How to run a solver. A solver that cannot use a hint ignores it.
+
+    It may stop once the value is known to be above or below `goal`. `costs` weights the diagonal
+    in the objective, to empty light rows. `scales` are the expected sizes of the rows, and `step`
+    balances primal against dual progress. `start` holds primal and dual blocks to begin from, and
+    `resume` continues an earlier run on the same problem.
+    """
+
+    iterations: int
+    goal: float | None = None
+    costs: Array | None = None
+    scales: Array | None = None
+    step: float = 0.2
+    start: tuple[Sequence[Array], Sequence[Array]] | None = None
+    resume: Any = None
+
+
+def locate(sorted_keys: Array, wanted: Array) -> tuple[Array, Array]:
+    """Where the wanted keys stand, and which of them are there at all."""
+    places = np.minimum(np.searchsorted(sorted_keys, wanted), len(sorted_keys) - 1)
+    return places, sorted_keys[places] == wanted
