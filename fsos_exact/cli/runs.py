@@ -91,6 +91,11 @@ def search_inputs(
         if answer.certificate is None or target is None:
             targets[index] = target if answer.record.get("skipped") else None
             return answer
+        cut_short = answer.code is Exit.INTERRUPTED and answer.record["status"] == Status.BOUNDED
+        if cut_short and os.path.exists(target):
+            # The file may well hold better bounds than a search that was stopped.
+            targets[index] = None
+            return replace(answer, details=[*answer.details, f"{target} was left as it was"])
         try:
             store(answer.certificate, target)
         except InputError as error:

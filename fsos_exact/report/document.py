@@ -203,7 +203,7 @@ class _Proof:
     def _summary(self) -> Iterator[Item]:
         proof = self.proof
         shapes = Counter(map(_shape, proof.blocks))
-        parts = [f"the constant {readable(proof.bound)}"]
+        parts = [f"the constant {readable(proof.bound)}"] if proof.bound else []
         parts += [text if n == 1 else f"{n:,} times {text}" for text, n in shapes.most_common(8)]
         if others := sum(n for _, n in shapes.most_common()[8:]):
             parts.append(counted(others, "further block"))

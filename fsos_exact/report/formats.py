@@ -15,9 +15,9 @@ from . import latex
 from .document import Display, Item, Prose, document
 from .listing import squares_json
 
-# The longest identity that is written out unasked, in letters: a screen or two, or some pages.
+# The longest identity that is written out unasked, in letters: a screen or two, or an appendix.
 TEXT_LETTERS = 6_000
-LATEX_LETTERS = 60_000
+LATEX_LETTERS = 250_000
 WIDTH = 100
 
 

@@ -94,7 +94,8 @@ def _function(certificate: Certificate, verdict: Verdict, axes: Axes) -> None:
     axes.set_title("Larger side minus smaller" if claimed else "Function", fontsize=10)
     axes.set_xlabel(samples.labels[0], parse_math=False)
     draw = _curve if len(samples.grids) == 1 else _surface
-    marks = [[*zero, level] for zero in samples.zeros]
+    positive = claimed and lower is not None and lower.sign() > 0
+    marks = [] if positive else [[*zero, level] for zero in samples.zeros]
     draw(axes, samples, level, name)
     style: dict[str, Any] = {"linestyle": "", "color": MARK, "clip_on": False}
     if marks:
@@ -202,7 +203,9 @@ def _matrix(
         scale = SymLogNorm(floor * 10, vmin=-top, vmax=top) if real else LogNorm(floor, top)
     values, colors = (matrix.real, "RdBu") if real else (sizes, "Blues")
     image = axes.imshow(values, norm=scale, cmap=colors, extent=(-0.5, edge, edge, -0.5))
-    axes.figure.colorbar(image, ax=axes, label="entry" if real else "modulus", shrink=0.8)
+    bar = axes.figure.colorbar(image, ax=axes, label="entry" if real else "modulus", shrink=0.8)
+    if isinstance(scale, SymLogNorm):
+        bar.set_ticks([tick for tick in bar.get_ticks() if not 0 < abs(tick) < floor * 10])
     axes.set_title(title, fontsize=10)
     if len(support) <= LABELLED:
         names = [shortened(spelling.monomial(character), 24) for character in support]

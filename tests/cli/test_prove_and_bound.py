@@ -147,6 +147,15 @@ def test_a_failed_run_never_exits_0_or_1_nor_damages_a_file(ending, code, status
     assert os.listdir() == ["old.cert.json"]
 
 
+def test_interrupted_bounds_are_written_but_replace_nothing(search_ends_with):
+    search_ends_with(Outcome(evidence.bounded(), check(evidence.bounded()), interrupted=True))
+    Path("old.cert.json").write_text("precious")
+    for name in ("old.cert.json", "new.cert.json"):
+        assert fsos("bound", "x^2 - x for x in [-1, 1]", "-o", name).code == 130
+    assert Path("old.cert.json").read_text() == "precious"
+    assert check("new.cert.json", expect="bounded")
+
+
 def test_unknown_carries_the_weaker_bound(search_ends_with):
     search_ends_with(Outcome(reason="the time ran out", lower=-HALF))
     assert fsos("prove", Z6, "--json").record["lower"] == "-1/2"
