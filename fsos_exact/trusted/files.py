@@ -39,7 +39,8 @@ def loads(content: bytes) -> Certificate:
     limits.JSON_VALUES.enforce(sum(map(content.count, (b",", b":", b"[", b"{"))))
     try:
         data = json.loads(
-            content,
+            # Given bytes, json.loads would let encoded surrogates through.
+            content.decode(json.detect_encoding(content)),
             object_pairs_hook=_without_duplicates,
             parse_int=_integer,
             parse_float=_no_float,
