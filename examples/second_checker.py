@@ -194,7 +194,7 @@ class Number:
         bits = 64
         while True:
             middle = sum(c * scaled_cosine(k, self.order, bits) for k, c in self.terms.items())
-            if abs(middle) > 16 * bits * weight:
+            if abs(Fraction(middle)) > 16 * bits * weight:
                 return 1 if middle > 0 else -1
             bits *= 2
 

@@ -102,6 +102,14 @@ def edited(data, changes):
     return data
 
 
+def members(node, prefix=""):
+    """Every dotted path in JSON data, with its value."""
+    if isinstance(node, dict | list):
+        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
+            yield f"{prefix}{key}", value
+            yield from members(value, f"{prefix}{key}.")
+
+
 COSINE = function(["add", "1", ["neg", ["re", Z]]], z=6)
 SINE = function(["add", "1", ["im", Z]], z="circle")
 HALF_SQUARE = squares([[], U], ["1/2"], matrix("1 -1"))

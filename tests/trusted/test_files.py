@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from jsonschema import Draft202012Validator
-from trusted.documents import REMOVE, VALID, edited, roots, verdict_of
+from trusted.documents import REMOVE, VALID, edited, members, roots, verdict_of
 
 from fsos_exact.trusted.checker import Verdict, check
 from fsos_exact.trusted.errors import InputError
@@ -88,6 +88,7 @@ def test_a_file_that_an_editor_recoded_still_checks(encoding):
         (TEXT[:-9], "cut short"),
         (TEXT + b"{}", "not JSON"),
         (b"\xff" + TEXT, "not text"),
+        (TEXT.replace(b'"z"]', b'"\xed\xa0\x80"]'), "not text"),
         (b"[]", "expected an object"),
         (TEXT[:-1] + b', "status": "proved"}', "twice"),
         (TEXT.replace(b'"order": 6', b'"order": 6.0'), "float"),
@@ -147,14 +148,6 @@ def test_the_loader_and_the_schema_refuse_a_malformed_value(path, value, message
 def test_an_inconsistent_problem_is_unreadable(name, path, value, cause):
     with pytest.raises(InputError, match=cause):
         verdict_of(edited(VALID[name], {path: value}))
-
-
-def members(node, prefix=""):
-    """Every dotted path in JSON data, with its value."""
-    if isinstance(node, dict | list):
-        for key, value in node.items() if isinstance(node, dict) else enumerate(node):
-            yield f"{prefix}{key}", value
-            yield from members(value, f"{prefix}{key}.")
 
 
 PIECES = {json.dumps(value): value for data in VALID.values() for _, value in members(data)}
