@@ -21,28 +21,33 @@ from .spectrum import Array
 OVER_RELAXATION = 1.7
 # From this order on, iterates are kept in single precision. Bounds are always taken in double.
 SINGLE_ORDER = 400
-# A bound costs about as much as this many steps, on small blocks and on tracked ones.
-STEPS_PER_BOUND = 10
-STEPS_PER_LARGE_BOUND = 100
+SHRINK = 0.75
+LEAST_STEP = 0.003
 # Off-face error is charged at this rate against the margin, since only rounding removes it.
-OFF_FACE_PENALTY = 10.0
+OFF_FACE_PENALTY = 2.0
 # Multipliers are stretched, so that the projection moves them more readily than the entries.
 MULTIPLIER_STRETCH = 3.0
 
 
 def solve_gram(problem: GramProblem, plan: Plan, clock: Clock) -> Estimate:
     run: Splitting = plan.resume or Splitting(problem, plan)
-    run.set_step(plan.step)
-    interval = STEPS_PER_LARGE_BOUND if run.large else STEPS_PER_BOUND
-    best = Estimate()
-    for done in range(1, plan.iterations + 1):
-        clock.tick()
-        run.advance()
-        if done == plan.iterations or (plan.goal is not None and done % interval == 0):
-            best = run.improve(best, plan.goal)
-            if plan.goal is not None and not best.lower <= plan.goal <= best.upper:
-                break
-    return best
+    step, goal, best = plan.step, plan.goal, Estimate()
+    interval = plan.iterations if goal is None else plan.interval
+    for done in range(interval, plan.iterations + plan.overtime + 1, interval):
+        run.set_step(step)
+        for _ in range(interval):
+            clock.tick()
+            run.advance()
+        best = run.improve(best, goal)
+        if goal is None or not best.lower <= goal <= best.upper:
+            break
+        hopeful = best.value > goal
+        if done >= plan.iterations and not hopeful:
+            break
+        if plan.overtime and done >= 2 * interval:
+            # A shorter step favours feasibility, which is all that a hopeful iterate lacks.
+            step = max(step * SHRINK, LEAST_STEP) if hopeful else min(step / SHRINK, plan.step)
+    return replace(best, step=step)
 
 
 class Splitting:
@@ -77,22 +82,24 @@ class Splitting:
         self.solve = self._prepare_multipliers() if len(problem.signed) else None
 
     def _prepare_multipliers(self) -> Callable[[Array], Array]:
-        """Woodbury's identity leaves one sparse system, of the multipliers' number."""
+        """The best change of the amounts for a residual, by one sparse system over their classes."""
         from scipy import sparse
         from scipy.sparse.linalg import splu
 
         columns = sparse.csr_array(self.problem.multipliers)
-        inverse = 1 / self.norms
-        inverse[0] = 0
-        lengths = np.sqrt(np.maximum(columns.power(2).T @ inverse, 1e-12))
-        self.stretch = MULTIPLIER_STRETCH / lengths
-        self.columns = sparse.csr_array(columns @ sparse.diags_array(self.stretch))
-        self.prices = self.columns[[0]].toarray()[0]
-        self.pull = sparse.csr_array(self.columns.T @ sparse.diags_array(inverse))
-        system = sparse.eye_array(len(lengths)) + self.pull @ self.columns
-        options = {"permc_spec": "MMD_AT_PLUS_A", "diag_pivot_thresh": 0.0}
-        solve: Callable[[Array], Array] = splu(sparse.csc_array(system), **options).solve
-        return solve
+        touched = np.flatnonzero(np.diff(columns.indptr)[1:]) + 1
+        lengths = np.sqrt(columns[touched].power(2).T @ (1 / self.norms[touched]))
+        self.stretch = MULTIPLIER_STRETCH / np.where(lengths > 0, lengths, 1)
+        self.columns = sparse.csc_array(columns @ sparse.diags_array(self.stretch))
+        self.prices = columns[[0]].toarray()[0] * self.stretch
+        if not len(touched):
+            return lambda _: np.zeros(len(lengths))
+        local = columns[touched] @ sparse.diags_array(self.stretch)
+        system = sparse.csc_array(sparse.diags_array(self.norms[touched]) + local @ local.T)
+        options = {"SymmetricMode": True}
+        factors = splu(system, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+        pull = sparse.csr_array(local.T)
+        return lambda residual: np.asarray(pull @ factors.solve(residual[touched]))
 
     def adopt(self, grams: list[Array], moments: Array, amounts: Array | None) -> None:
         """Take another solver's solution as the iterate, in order to bound it."""
@@ -122,14 +129,15 @@ class Splitting:
         np.add(point, slack, out=self.cone)
         # The move is (projection of the reflection, less the cost) - (the point on the cone).
         residual = problem.target - self._sums(self.cone + slack)
-        residual[0] += self.step * (self.costs * np.concatenate(self.scales) ** 2).sum()
         if self.solve is not None:
             self.amounts = np.where(problem.signed, np.maximum(self.shares, 0), self.shares)
             reflected = 2 * self.amounts - self.shares - self.step * self.prices
             residual -= self.columns @ reflected
-            change = self.solve(self.pull @ residual)
+            change = self.solve(residual)
             residual -= self.columns @ change
             self.shares = self.shares + OVER_RELAXATION * (reflected + change - self.amounts)
+        if problem.face is not None:
+            residual[0] += self.step * self.costs.sum()
         move = self._spread(self._correction(residual)[1], self.kind)
         move += slack
         move[self.diagonal] -= self.step * self.costs
@@ -176,7 +184,7 @@ class Splitting:
         )
         if goal is None:
             return best
-        if value > max(best.lower, goal if self.large else -math.inf):
+        if value > best.lower:
             blocks = problem.blocks(cone + self._spread(correction, wide))
             lower = value + sum(map(self._make_psd, blocks, self.scales))
             if lower > best.lower:

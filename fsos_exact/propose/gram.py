@@ -18,6 +18,8 @@ import numpy as np
 
 from .spectrum import Array, Spectrum
 
+STEP = 0.2
+
 
 @dataclass(frozen=True, eq=False)
 class GramProblem:
@@ -89,6 +91,7 @@ class Estimate:
     moments: Array = field(default_factory=lambda: np.zeros(0))
     primal: Sequence[Array] = ()
     dual: Sequence[Array] = ()
+    step: float = STEP
     resume: Any = None
 
 
@@ -96,19 +99,23 @@ class Estimate:
 class Plan:
     """How to run a solver. A solver that cannot use a hint ignores it.
 
-    It may stop once the value is known to be above or below `goal`. `costs` weights the diagonal
+    With a `goal` it takes bounds every `interval` steps, and may stop once the value is known to be
+    above or below that. `costs` weights the diagonal
     in the objective, to empty light rows. `scales` are the expected sizes of the rows, and `step`
     balances primal against dual progress. `start` holds primal and dual blocks to begin from, and
-    `resume` continues an earlier run on the same problem.
+    `resume` continues an earlier run on the same problem. Up to `overtime` more iterations may go
+    to an iterate that has passed the goal but is not yet feasible.
     """
 
     iterations: int
     goal: float | None = None
     costs: Array | None = None
     scales: Array | None = None
-    step: float = 0.2
+    step: float = STEP
+    overtime: int = 0
     start: tuple[Sequence[Array], Sequence[Array]] | None = None
     resume: Any = None
+    interval: int = 10
 
 
 def locate(sorted_keys: Array, wanted: Array) -> tuple[Array, Array]:

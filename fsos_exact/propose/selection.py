@@ -1,10 +1,6 @@
 """Choosing a sparse support: grow it from the dual, prune it, and swap characters.
 
-Growth. While the bound is negative, the moments imitate a distribution on which f is negative.
-A new character c helps if the moments already fixed between c and the support cannot be completed
-to a PSD matrix, that is if y* inv(M) y > 1 for those moments y and their own matrix M.
-
-Pruning. Weighting the trace against light diagonal entries empties rows, which are then dropped.
+Weighting the trace against light diagonal entries empties rows, which are then dropped.
 """
 
 from __future__ import annotations
@@ -16,38 +12,22 @@ import numpy as np
 
 from .clock import Clock
 from .covers import least_sparsity
-from .gram import Estimate, GramProblem, Plan, locate
+from .gram import STEP, Estimate, GramProblem, Plan
+from .growth import Trial, neighbours, promising, warm_start
 from .solvers import Solver
 from .spectrum import Array, Spectrum
 
-# A candidate is judged by its stiffest ties to the support, which is cheaper and loses little.
-TIES = 14
-# Moments are known only roughly, so their matrix is shifted before it is inverted.
-MOMENT_SHIFT = 0.05
 # A row this much lighter than the mean is dropped during growth.
 NEGLIGIBLE_ROW = 0.02
 # A margin below this share of the mean value is left to the high-precision stage.
 LEAST_MARGIN = 1e-7
 # With zeros, the face is tried once the plain bound is within this share of the mean value.
 NEARLY_TIGHT = 0.01
+OVERTIME = 3
 GROWTH_STEPS = 40
 PRUNING_STEPS = 60
 REWEIGHTING_STEPS = 25
 REWEIGHTING = 0.09
-
-
-@dataclass(frozen=True, eq=False)
-class Trial:
-    """A support, and what the solver made of it."""
-
-    support: Array
-    problem: GramProblem
-    estimate: Estimate
-    feasible: bool = False
-
-    @property
-    def weights(self) -> Array:
-        return np.asarray(self.estimate.primal[0].diagonal().real)
 
 
 @dataclass(eq=False)
@@ -73,8 +53,14 @@ class Selection:
         if not problem.covered or (problem.face is not None and problem.face.shape[1] == 0):
             return Trial(support, problem, Estimate())
         goal = LEAST_MARGIN * self.spectrum.mean
-        start = self._start(support, problem, after) if after and after.estimate.primal else None
-        plan = Plan(steps, goal if costs is None else None, costs, start=start)
+        start = (
+            warm_start(self.spectrum.characters, support, problem, after)
+            if after and after.estimate.primal
+            else None
+        )
+        step = min(STEP, 3 * after.estimate.step) if after and on_face else STEP
+        overtime = OVERTIME * steps if on_face and costs is None else 0
+        plan = Plan(steps, goal if costs is None else None, costs, None, step, overtime, start)
         self.clock.say(f"trying {len(support)} characters")
         with self.clock.stage("sdp"):
             estimate = self.solver.gram(problem, plan, self.clock)
@@ -87,51 +73,9 @@ class Selection:
         eigenvalues, vectors = np.linalg.eigh(overlap.real if real else overlap)
         return np.asarray(vectors[:, eigenvalues < 1e-12 * eigenvalues[-1]])
 
-    def _start(
-        self, support: Array, problem: GramProblem, after: Trial
-    ) -> tuple[list[Array], list[Array]]:
-        """The earlier iterates on this support. New rows of moments are fitted to the old ones."""
-        keys, size = self.spectrum.characters.keys, len(support)
-        order = np.argsort(earlier := keys(after.support))
-        places, old = locate(earlier[order], keys(support))
-        kept = np.ix_(order[places[old]], order[places[old]])
-        gram, moments = after.estimate.primal[0], after.estimate.dual[0][kept]
-        primal = np.zeros((size, size), gram.dtype)
-        primal[np.ix_(old, old)] = gram[kept]
-        if old.all():
-            return [primal], [moments]
-        places, known = locate(after.problem.keys, problem.keys)
-        classes = problem.classes.reshape(size, size)[old]
-        mixture = np.eye(size, dtype=moments.dtype)[:, old]
-        for new in np.flatnonzero(~old):
-            ties = np.flatnonzero(known[classes[:, new]])
-            shifted = moments[np.ix_(ties, ties)] + MOMENT_SHIFT * np.eye(len(ties))
-            fixed = after.estimate.moments[places[classes[ties, new]]]
-            mixture[new, ties] = np.linalg.solve(shifted, fixed).conj()
-        return [primal], [mixture @ moments @ mixture.conj().T]
-
-    def promising(self, trial: Trial, pool: Array, count: int) -> Array:
-        """The candidates, from the pool and next to the support, that the moments fit worst."""
-        characters, problem = self.spectrum.characters, trial.problem
-        heavy = trial.support[np.argsort(-trial.weights)[:30]]
-        terms = self.spectrum.rows[np.argsort(-np.abs(self.spectrum.coefficients))[:30]]
-        nearby = characters.reduced((heavy[:, None] + terms[None]).reshape(-1, characters.rank))
-        pool = characters.distinct(np.concatenate([pool, nearby]))
-        pool = pool[~np.isin(characters.keys(pool), characters.keys(trial.support))]
-        places, known = locate(problem.keys, characters.quotient_keys(pool, trial.support))
-        # A moment is stiff if much Gram weight rests on it.
-        stiffness = np.sqrt(np.bincount(problem.classes, np.abs(trial.estimate.primal[0]).ravel()))
-        stiffness = stiffness / max(stiffness[1:].max(initial=0), 1e-300) + 0.05
-        strengths = np.where(known, stiffness[places], 0)
-        width = min(TIES, len(trial.support))
-        ties = np.argpartition(-strengths, width - 1, axis=1)[:, :width]
-        roots = np.sqrt(np.take_along_axis(strengths, ties, 1))
-        moments = trial.estimate.moments
-        fixed = moments[np.take_along_axis(places, ties, 1)].conj() * roots
-        matrix = moments[problem.classes].reshape(len(trial.support), -1)
-        local = matrix[ties[:, :, None], ties[:, None, :]] * roots[:, :, None] * roots[:, None, :]
-        solved = np.linalg.solve(local + MOMENT_SHIFT * np.eye(width), fixed[:, :, None])[:, :, 0]
-        return np.asarray(pool[np.argsort(-(solved * fixed.conj()).sum(axis=1).real)[:count]])
+    def _candidates(self, trial: Trial, pool: Array, count: int) -> Array:
+        pool = np.concatenate([pool, neighbours(self.spectrum, trial, 30)])
+        return promising(self.spectrum.characters, trial, pool, count)
 
     def grow(self, seed: Array, pool: Array, most: int) -> Trial:
         """The first feasible trial, or the last one tried."""
@@ -145,7 +89,7 @@ class Selection:
                 if closer.feasible:
                     return closer
                 trial = closer if self.zeros is None else trial
-            added = self.promising(trial, pool, min(max(6, size // 5), max(most - size, 0)))
+            added = self._candidates(trial, pool, min(max(6, size // 5), max(most - size, 0)))
             if not len(added):
                 break
             idle = int((trial.weights < NEGLIGIBLE_ROW * trial.weights.mean()).sum())
@@ -207,7 +151,7 @@ class Selection:
             if not current.estimate.primal:
                 return
             count = max(4, best // 6)
-            options = self.promising(current, pool, 2 * count)
+            options = self._candidates(current, pool, 2 * count)
             added = options[np.sort(random.permutation(len(options))[:count])]
             wider = self.attempt(np.concatenate([current.support, added]), 20, current)
             while wider.estimate.primal and (excess := len(wider.support) - best + 1) > 0:

@@ -10,7 +10,7 @@ from math import isqrt, prod
 from flint import fmpq
 
 from ..propose.covers import completed
-from ..propose.selection import Trial
+from ..propose.growth import Trial
 from ..propose.spectrum import approximate
 from ..rounding.layout import Layout
 from ..trusted import limits

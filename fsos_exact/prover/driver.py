@@ -9,7 +9,7 @@ import numpy as np
 
 from ..propose.clock import Clock, OutOfTime
 from ..propose.solvers import BuiltIn, external_solver
-from ..trusted.statement import Function, Statement, Table
+from ..trusted.statement import Coloring, Function, Statement, Table
 from .functions import settle_function
 from .ledger import Ledger
 from .options import BUILT_IN, Options
@@ -27,10 +27,14 @@ def run(statement: Statement, options: Options, progress: Callable[[str], None] 
             if isinstance(statement.problem, Function | Table):
                 with blas_threads(1):
                     settle_function(ledger)
-            else:
-                from .optima import settle_optimum
+            elif isinstance(statement.problem, Coloring):
+                from .chromatic import ColoringSearch
 
-                settle_optimum(ledger)
+                ColoringSearch(ledger, statement.problem).run()
+            else:
+                from .boolean import BooleanSearch
+
+                BooleanSearch(ledger, statement.problem).run()
     except OutOfTime:
         ledger.note(f"the time limit of {options.time_limit:g} s was reached")
     except KeyboardInterrupt:

@@ -11,7 +11,8 @@ import numpy as np
 from flint import fmpq
 
 from ..propose.clock import Clock
-from ..propose.selection import Selection, Trial
+from ..propose.growth import Trial
+from ..propose.selection import Selection
 from ..propose.solvers import Solver
 from ..propose.spectrum import Array, Spectrum
 from ..rounding.affine import Face

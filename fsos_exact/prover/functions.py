@@ -30,6 +30,8 @@ from .survey import Survey, any_point
 
 # Past this many rationals in a table's Fourier coefficients, its values are the shorter proof.
 TABLE_RATIONALS = 40_000
+# On a torus, rescaling reaches a margin above this sooner than it recognises a face.
+HAIR = 1e-24
 # The share of the time limit that is kept for certifying a weaker bound.
 RESERVE = 0.2
 # An optimum that is not proved exactly is enclosed to this many digits.
@@ -117,6 +119,8 @@ def _decide(
     if sign > 0:
         floor = rational_below(minimum.value, 1) / 1000 if relation.strict else 0
         attempts.append(Bounding(survey, Cyclotomic.of(floor), False, support))
+        if not survey.finite and survey.slack(ZERO) > HAIR:
+            attempts.reverse()
     with _keeping_weaker(ledger, attempts, None):
         if not any(proved(attempt.proofs()) for attempt in attempts):
             ledger.note(

@@ -47,7 +47,7 @@ class Ledger:
             self.outcome = replace(self.outcome, certificate=certificate, verdict=verdict)
         return bool(verdict)
 
-    def submit_weaker(self, proof: Proof | None, point: Point | None = None) -> None:
+    def submit_weaker(self, proof: Proof | None, point: Point | None = None) -> bool:
         """Note bounds that do not decide the claim, if the checker accepts them."""
         verdict = self._checked(Certificate(self._without_claim(), Status.BOUNDED, proof, point))
         findings = verdict.findings if verdict else Findings()
@@ -55,6 +55,7 @@ class Ledger:
             if value is not None:
                 number = Cyclotomic.from_terms(value.order, value.terms.items())
                 self.outcome = replace(self.outcome, **{side: number})  # type: ignore[arg-type]
+        return bool(verdict)
 
     def note(self, reason: str) -> None:
         """Say why there is no answer, should there be none."""

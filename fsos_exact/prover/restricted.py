@@ -7,7 +7,7 @@ from flint import fmpq
 
 from ..propose.covers import uncovered
 from ..propose.families import degree_support
-from ..propose.selection import Trial
+from ..propose.growth import Trial
 from ..rounding.obstruction import against_term, round_moments
 from ..trusted import limits
 from ..trusted.certificate import Dual

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..propose.clock import OutOfTime
 from ..propose.covers import completed, covering_clique, least_sparsity
-from ..propose.selection import Trial
+from ..propose.growth import Trial
 from ..propose.spectrum import Array
 from ..trusted.certificate import Block
 from .exact import Task

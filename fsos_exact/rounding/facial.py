@@ -17,11 +17,12 @@ import numpy as np
 from flint import fmpq
 
 from ..trusted.certificate import Block
+from ..trusted.cyclotomic import modulus
 from ..trusted.matrix import Matrix
 from ..trusted.series import Series
 from .affine import Affine, Face
 from .dyadic import Array, gaussian, grid_matrix
-from .faces import MOST_GROWTH, field_basis, short_functions
+from .faces import LARGEST_LATTICE, MOST_GROWTH, field_basis, short_functions
 from .layout import Layout
 from .rescaling import Rescaled
 from .wide import LIMB_BITS
@@ -111,6 +112,8 @@ def _solve_on(
 def _recognised(target: Series, program: Rescaled, steps: list[Array]) -> list[Face] | None:
     affine = program.affine
     conductor = math.lcm(target.conductor, affine.conductor)
+    if modulus(conductor).degree() > LARGEST_LATTICE:
+        return None
     field, bits = field_basis(conductor, affine.layout.real), program.limbs * LIMB_BITS
     faces = []
     for stack, factors, changes in zip(affine.stacks, program.factors, steps):

@@ -1,0 +1,163 @@
+"""Climbing the levels of one model, anytime.
+
+A level is left as soon as its value seems to stay short of the goal. The best safe bound is kept
+as floats, and enough of the time limit is held back to make it exact and check it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
+from math import isqrt, sqrt
+
+from flint import fmpq
+
+from ..propose.clock import OutOfTime
+from ..propose.gram import Estimate, Plan
+from ..propose.growth import Trial, warm_start
+from ..trusted import limits
+from ..trusted.certificate import Proof
+from .ledger import Ledger
+from .levels import Level, Levels
+from .programs import Model, Program
+from .threads import blas_threads
+
+# For each Gram entry: the bytes at the peak, the seconds that a level takes, and the seconds that
+# rounding and checking take. They were measured, and only steer the use of time and memory.
+BYTES_PER_ENTRY = 260
+LEVEL_SECONDS = 12e-6
+CERTIFY_SECONDS = 5e-6
+THREADED_SIZE = 500
+# A bound on a level of at most this many entries is certified at once.
+CHEAP_ENTRIES = 400**2
+STEPS_PER_ROUND = 50
+MOST_ROUNDS = 60
+FIRST_STEP, LATER_STEP, LEAST_STEP = 0.2, 0.03, 0.004
+# A bound must pass a multiple of the weights' granularity by this share of its scale to count.
+CLEARANCE = fmpq(1, 10**7)
+
+
+@dataclass(eq=False)
+class Climb:
+    """Look for a bound above `goal()`. Bounds count in whole multiples of `grain`.
+
+    `accept` takes a proof and says whether the checker did. `inspect` sees each level's solution.
+    Without a grain, only a contradiction counts.
+    """
+
+    ledger: Ledger
+    model: Model
+    levels: Levels
+    goal: Callable[[], fmpq]
+    grain: fmpq | None
+    accept: Callable[[Proof], bool]
+    inspect: Callable[[Trial], None] = lambda _: None
+    finished: Callable[[], bool] = lambda: False
+    certified: fmpq | None = None
+    _best: tuple[Program, Estimate, fmpq] | None = None
+
+    def run(self, most: int = limits.GRAM_ORDER.most) -> bool:
+        """Whether the goal was passed. The best bound is submitted in any case."""
+        most = min(most, isqrt(int(self.ledger.options.memory * 2**30) // BYTES_PER_ENTRY))
+        try:
+            self._climb(most)
+        except (OutOfTime, MemoryError):
+            self._certify()
+            if not self._done():
+                raise
+        self._certify()
+        return self._done()
+
+    def _done(self) -> bool:
+        return self.finished() or (self.certified is not None and self.certified >= self.goal())
+
+    def _affordable(self, most: int) -> int:
+        seconds = min(max(self.ledger.clock.remaining, 0), 1e6)
+        return min(most, int(sqrt(seconds / (LEVEL_SECONDS + CERTIFY_SECONDS))))
+
+    def _climb(self, most: int) -> None:
+        clock, trial = self.ledger.clock, None
+        while not self._done():
+            clock.tick()
+            level = self.levels.after(trial, most if trial is None else self._affordable(most))
+            if level is None:
+                return
+            entries = sum(len(support) ** 2 for support in level.supports)
+            threads = blas_threads(1) if entries < THREADED_SIZE**2 else nullcontext()
+            with threads, clock.sparing(CERTIFY_SECONDS * entries if self.grain else 0):
+                trial = self._solve(level, trial, most)
+            if trial.estimate.primal and not (self._best and self._best[2] >= self.goal()):
+                self.inspect(trial)
+            if entries <= CHEAP_ENTRIES or (self._best and self._best[2] >= self.goal()):
+                self._certify()
+            if not trial.estimate.primal:
+                return
+
+    def _solve(self, level: Level, before: Trial | None, most: int) -> Trial:
+        clock, support = self.ledger.clock, level.supports[0]
+        program = Program(self.model, level.supports, level.factors, self.goal())
+        problem, estimate = program.problem, Estimate()
+        if not problem.covered:
+            return Trial(support, problem, estimate)
+        plan = Plan(STEPS_PER_ROUND, 0.0, scales=level.scales, interval=STEPS_PER_ROUND)
+        plan = replace(plan, step=FIRST_STEP if before is None else LATER_STEP)
+        if before is not None and len(level.supports) == 1 and self.grain is not None:
+            start = warm_start(self.model.spectrum.characters, support, problem, before)
+            plan = replace(plan, start=start)
+        for round_ in range(MOST_ROUNDS):
+            previous, began = estimate, clock.remaining
+            with clock.stage("sdp"):
+                estimate = self.ledger.solver.gram(problem, plan, clock)
+            if not estimate.grams:
+                break
+            self._keep(program, estimate)
+            clock.say(
+                f"{sum(problem.sizes)} characters: bound {float(program.value(estimate.lower)):.6g}, heading for {float(program.value(estimate.value)):.6g}"
+            )
+            if estimate.resume is None or (self._best and self._best[2] >= self.goal()):
+                break
+            lag, trend = estimate.value - estimate.lower, estimate.value - previous.value
+            last = self._affordable(most) < 1.15 * len(support)
+            step = plan.step
+            if self.grain is None:
+                # A contradiction shows as a value that grows without end.
+                if round_ >= 3 and estimate.value < 1e-4 and trend < 1e-4:
+                    break
+            elif estimate.value > 0 or clock.remaining < 4 * (began - clock.remaining):
+                step *= 0.6
+            elif round_ and estimate.value + 6 * max(trend, 0) < 0:
+                # Out of reach. Close the lag only as far as it still pays.
+                grain = max(float(self.grain / self.model.spectrum.scale), -estimate.value / 50)
+                if lag < (grain / 5 if last else max(grain, -estimate.value / 4)):
+                    break
+                step *= 0.6
+            elif trend > lag / 2:
+                step *= 1.3
+            plan = replace(plan, step=max(step, LEAST_STEP), start=None, resume=estimate.resume)
+        return Trial(support, problem, replace(estimate, resume=None, grams=()))
+
+    def _keep(self, program: Program, estimate: Estimate) -> None:
+        """Remember the estimate if it passes a higher multiple of the grain than any before."""
+        safe = program.value(estimate.lower) - CLEARANCE * self.model.spectrum.scale * sum(
+            program.problem.sizes
+        )
+        passed = self.goal() if safe > self.goal() else None
+        if passed is None and self.grain is not None:
+            passed = (safe / self.grain).floor() * self.grain
+        known = self._best[2] if self._best else self.certified
+        if passed is not None and (known is None or passed > known):
+            self._best = (
+                program,
+                Estimate(estimate.lower, grams=estimate.grams, amounts=estimate.amounts),
+                passed,
+            )
+
+    def _certify(self) -> None:
+        if self._best is None or self.finished():
+            return
+        (program, estimate, passed), self._best = self._best, None
+        with self.ledger.clock.stage("rounding"):
+            proof = program.proof(estimate, passed)
+        if proof is not None and self.accept(proof):
+            self.certified = passed
