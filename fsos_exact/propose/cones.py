@@ -1,8 +1,10 @@
 """Projection onto the PSD cone, the one costly step of the built-in solver.
 
-Near a solution the negative part of the iterate is the moment matrix, whose rank is low. On large
-blocks its eigenspace is therefore tracked from step to step, by one Rayleigh-Ritz step on the
-space and its residual. That costs two thin matrix products in place of a full eigendecomposition.
+Iterates change little from step to step, so most eigendecompositions can be spared, in two ways.
+Where the negative part has low rank, its eigenspace is tracked by one Rayleigh-Ritz step on the
+space and its residual. Elsewhere the projection is replaced by its derivative at the last
+decomposition: in that eigenbasis it multiplies entry [i, j] by a divided difference of max(x, 0).
+Both need only a few thin matrix products. Neither has to be exact, since bounds are taken apart.
 """
 
 from __future__ import annotations
@@ -11,33 +13,46 @@ import numpy as np
 
 from .spectrum import Array
 
-# Below this order a full eigendecomposition is as cheap as tracking.
+# Tracking pays from this order on, while the tracked space is at most this share of the order.
 TRACKED_ORDER = 200
-# Tracking pays while the tracked space is at most this share of the order.
-TRACKED_SHARE = 0.28
+TRACKED_SHARE = 0.13
 SPARE_VECTORS = 12
 # A full decomposition at this interval finds any negative direction that tracking has missed.
-REFRESH_STEPS = 100
+TRACKED_STEPS = 100
+# The derivative is used from this order on, and for this many steps after each decomposition.
+LINEARISED_ORDER = 24
+LINEARISED_STEPS = 5
 
 
 class NegativePart:
     """Maps Z to the PSD matrix S for which Z + S is the nearest PSD matrix."""
 
     def __init__(self) -> None:
-        self.rank = 0
-        self._space: Array | None = None
         self._steps = 0
+        self._space: Array | None = None
+        self._derivative: tuple[Array, Array] | None = None
 
     def __call__(self, matrix: Array, out: Array) -> None:
         self._steps += 1
-        if self._space is None or self._steps % REFRESH_STEPS == 0:
+        if self._derivative is not None and self._steps % LINEARISED_STEPS:
+            vectors, slopes = self._derivative
+            negative = vectors[:, : len(slopes)]
+            half = negative @ ((negative.conj().T @ matrix @ vectors * slopes) @ vectors.conj().T)
+            np.add(half, half.conj().T, out=out)
+            return
+        if self._space is None or self._steps % TRACKED_STEPS == 0:
             values, vectors = _decompose(matrix)
         else:
             values, vectors = _refine(matrix, self._space)
-        self.rank = rank = int(np.searchsorted(values, 0))
+        rank = int(np.searchsorted(values, 0))
         order, wanted = len(matrix), rank + SPARE_VECTORS + rank // 10
-        tracked = order >= TRACKED_ORDER and wanted <= TRACKED_SHARE * order
-        self._space = np.ascontiguousarray(vectors[:, :wanted]) if tracked else None
+        self._space = self._derivative = None
+        if order >= TRACKED_ORDER and wanted <= TRACKED_SHARE * order:
+            self._space = np.ascontiguousarray(vectors[:, :wanted])
+        elif order >= LINEARISED_ORDER and len(values) == order and self._steps >= LINEARISED_STEPS:
+            slopes = np.full((rank, order), -0.5, values.dtype)
+            slopes[:, rank:] = values[:rank, None] / (values[rank:] - values[:rank, None])
+            self._derivative = vectors, slopes
         factor = vectors[:, :rank] * np.sqrt(-values[:rank])
         np.matmul(factor, factor.conj().T.copy(), out=out)
 
@@ -62,7 +77,7 @@ def _refine(matrix: Array, space: Array) -> tuple[Array, Array]:
     cross = residual.conj().T @ image
     outer = residual.conj().T @ (matrix @ residual)
     values, mixtures = np.linalg.eigh(np.block([[inner, cross.conj().T], [cross, outer]]))
-    kept = min(len(values), space.shape[1] + 2 * SPARE_VECTORS + space.shape[1] // 5)
+    kept = min(len(values), space.shape[1] + 2 * SPARE_VECTORS + space.shape[1] // 10)
     return values[:kept], np.hstack([space, residual]) @ mixtures[:, :kept]
 
 

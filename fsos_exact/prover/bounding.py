@@ -144,7 +144,7 @@ class Bounding:
 
     def weaker(self) -> Iterator[Proof]:
         """Proofs of the best bounds that the failed routes reached."""
-        trial, layout = self.sparse.closest, self.ladder.closest
+        trial, layout = self.sparse.closest, self.ladder.closest()
         if trial is not None:
             yield from self._from_trial(trial)
             if layout is None:

@@ -6,11 +6,13 @@ as floats, and enough of the time limit is held back to make it exact and check 
 
 from __future__ import annotations
 
+import math
+import time
 from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
-from math import isqrt, sqrt
 
+import numpy as np
 from flint import fmpq
 
 from ..propose.clock import OutOfTime
@@ -19,7 +21,7 @@ from ..propose.growth import Trial, warm_start
 from ..trusted import limits
 from ..trusted.certificate import Proof
 from .ledger import Ledger
-from .levels import Level, Levels
+from .levels import LEAST_GROWTH, Level, Levels
 from .programs import Model, Program
 from .threads import blas_threads
 
@@ -34,8 +36,10 @@ CHEAP_ENTRIES = 400**2
 STEPS_PER_ROUND = 50
 MOST_ROUNDS = 60
 FIRST_STEP, LATER_STEP, LEAST_STEP = 0.2, 0.03, 0.004
-# A bound must pass a multiple of the weights' granularity by this share of its scale to count.
-CLEARANCE = fmpq(1, 10**7)
+# A bound must pass a multiple of the weights' granularity by this share of the trace to count.
+CLEARANCE = 1e-8
+LIGHTEST_ROW = 0.03
+FADED = 0.01
 
 
 @dataclass(eq=False)
@@ -59,7 +63,7 @@ class Climb:
 
     def run(self, most: int = limits.GRAM_ORDER.most) -> bool:
         """Whether the goal was passed. The best bound is submitted in any case."""
-        most = min(most, isqrt(int(self.ledger.options.memory * 2**30) // BYTES_PER_ENTRY))
+        most = min(most, math.isqrt(int(self.ledger.options.memory * 2**30) // BYTES_PER_ENTRY))
         try:
             self._climb(most)
         except (OutOfTime, MemoryError):
@@ -74,7 +78,7 @@ class Climb:
 
     def _affordable(self, most: int) -> int:
         seconds = min(max(self.ledger.clock.remaining, 0), 1e6)
-        return min(most, int(sqrt(seconds / (LEVEL_SECONDS + CERTIFY_SECONDS))))
+        return min(most, int(math.sqrt(seconds / (LEVEL_SECONDS + CERTIFY_SECONDS))))
 
     def _climb(self, most: int) -> None:
         clock, trial = self.ledger.clock, None
@@ -87,9 +91,9 @@ class Climb:
             threads = blas_threads(1) if entries < THREADED_SIZE**2 else nullcontext()
             with threads, clock.sparing(CERTIFY_SECONDS * entries if self.grain else 0):
                 trial = self._solve(level, trial, most)
-            if trial.estimate.primal and not (self._best and self._best[2] >= self.goal()):
+            if trial.estimate.primal and not self._passed():
                 self.inspect(trial)
-            if entries <= CHEAP_ENTRIES or (self._best and self._best[2] >= self.goal()):
+            if entries <= CHEAP_ENTRIES or self._passed():
                 self._certify()
             if not trial.estimate.primal:
                 return
@@ -105,43 +109,44 @@ class Climb:
         if before is not None and len(level.supports) == 1 and self.grain is not None:
             start = warm_start(self.model.spectrum.characters, support, problem, before)
             plan = replace(plan, start=start)
+        largest = 0.0
         for round_ in range(MOST_ROUNDS):
-            previous, began = estimate, clock.remaining
+            previous, began = estimate, time.monotonic()
             with clock.stage("sdp"):
                 estimate = self.ledger.solver.gram(problem, plan, clock)
             if not estimate.grams:
                 break
             self._keep(program, estimate)
-            clock.say(
-                f"{sum(problem.sizes)} characters: bound {float(program.value(estimate.lower)):.6g}, heading for {float(program.value(estimate.value)):.6g}"
-            )
-            if estimate.resume is None or (self._best and self._best[2] >= self.goal()):
+            lower, value = (float(program.value(x)) for x in (estimate.lower, estimate.value))
+            clock.say(f"{sum(problem.sizes)} characters: bound {lower:.6g}, iterate {value:.6g}")
+            if estimate.resume is None or self._passed():
                 break
-            lag, trend = estimate.value - estimate.lower, estimate.value - previous.value
-            last = self._affordable(most) < 1.15 * len(support)
-            step = plan.step
-            if self.grain is None:
-                # A contradiction shows as a value that grows without end.
-                if round_ >= 3 and estimate.value < 1e-4 and trend < 1e-4:
+            diagonal = np.concatenate([block.diagonal() for block in estimate.primal]).astype(float)
+            largest = max(largest, diagonal.sum())
+            plan = replace(plan, start=None, resume=estimate.resume)
+            if round_ == 0 and self.model.equations and diagonal.max() > 0:
+                # Constraints make some rows far heavier than expected. Start again, knowing which.
+                scales = (diagonal / diagonal.mean() + LIGHTEST_ROW) ** 0.25
+                plan = replace(plan, scales=scales, resume=None)
+            elif self.grain is None:
+                # Without a contradiction to grow along, the iterate dies away.
+                if diagonal.sum() < FADED * largest or max(estimate.value, previous.value) < 0:
                     break
-            elif estimate.value > 0 or clock.remaining < 4 * (began - clock.remaining):
-                step *= 0.6
-            elif round_ and estimate.value + 6 * max(trend, 0) < 0:
-                # Out of reach. Close the lag only as far as it still pays.
-                grain = max(float(self.grain / self.model.spectrum.scale), -estimate.value / 50)
-                if lag < (grain / 5 if last else max(grain, -estimate.value / 4)):
+            else:
+                hurry = clock.remaining < 4 * (time.monotonic() - began)
+                last = self._affordable(most) < LEAST_GROWTH * len(support)
+                grain = float(self.grain / self.model.spectrum.scale)
+                if (factor := _steering(previous, estimate, grain, hurry, last)) is None:
                     break
-                step *= 0.6
-            elif trend > lag / 2:
-                step *= 1.3
-            plan = replace(plan, step=max(step, LEAST_STEP), start=None, resume=estimate.resume)
+                plan = replace(plan, step=max(plan.step * factor, LEAST_STEP))
         return Trial(support, problem, replace(estimate, resume=None, grams=()))
+
+    def _passed(self) -> bool:
+        return self._best is not None and self._best[2] >= self.goal()
 
     def _keep(self, program: Program, estimate: Estimate) -> None:
         """Remember the estimate if it passes a higher multiple of the grain than any before."""
-        safe = program.value(estimate.lower) - CLEARANCE * self.model.spectrum.scale * sum(
-            program.problem.sizes
-        )
+        safe = program.value(estimate.lower - CLEARANCE * sum(g.trace() for g in estimate.grams))
         passed = self.goal() if safe > self.goal() else None
         if passed is None and self.grain is not None:
             passed = (safe / self.grain).floor() * self.grain
@@ -161,3 +166,21 @@ class Climb:
             proof = program.proof(estimate, passed)
         if proof is not None and self.accept(proof):
             self.certified = passed
+
+
+def _steering(
+    previous: Estimate, estimate: Estimate, grain: float, hurry: bool, last: bool
+) -> float | None:
+    """The factor for the solver's step, or None to leave the level. The goal is at 0.
+
+    A long step raises the iterate's value sooner, and a short one lets the safe bound catch up.
+    """
+    lag, trend = estimate.value - estimate.lower, estimate.value - previous.value
+    if estimate.value > 0 or hurry:
+        return 0.6
+    if estimate.value + 6 * max(trend, 0) < 0:
+        # Out of reach. Close the lag only as far as it still pays.
+        grain = max(grain, -estimate.value / 50)
+        enough = grain / 5 if last else max(min(grain, -estimate.value), -estimate.value / 4)
+        return None if lag < enough else 0.6
+    return 1.3 if lag / 2 < trend < math.inf else 1.0

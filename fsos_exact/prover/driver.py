@@ -9,6 +9,7 @@ import numpy as np
 
 from ..propose.clock import Clock, OutOfTime
 from ..propose.solvers import BuiltIn, external_solver
+from ..trusted.certificate import Status
 from ..trusted.statement import Coloring, Function, Statement, Table
 from .functions import settle_function
 from .ledger import Ledger
@@ -16,36 +17,48 @@ from .options import BUILT_IN, Options
 from .outcome import Outcome
 from .threads import blas_threads
 
+INTERRUPTED = "interrupted"
+
 
 def run(statement: Statement, options: Options, progress: Callable[[str], None] | None) -> Outcome:
     clock = Clock(options.time_limit, progress)
     solver = BuiltIn() if options.solver.lower() == BUILT_IN else external_solver(options.solver)
     ledger = Ledger(statement, options, solver, clock)
-    interrupted = False
+    stopped = None
     try:
         with clock.stage("search"), np.errstate(all="ignore"):
-            if isinstance(statement.problem, Function | Table):
-                with blas_threads(1):
-                    settle_function(ledger)
-            elif isinstance(statement.problem, Coloring):
-                from .chromatic import ColoringSearch
-
-                ColoringSearch(ledger, statement.problem).run()
-            else:
-                from .boolean import BooleanSearch
-
-                BooleanSearch(ledger, statement.problem).run()
+            _search(ledger)
     except OutOfTime:
-        ledger.note(f"the time limit of {options.time_limit:g} s was reached")
+        stopped = f"the time limit of {options.time_limit:g} s was reached"
     except KeyboardInterrupt:
-        interrupted = True
-        ledger.note("interrupted")
+        stopped = INTERRUPTED
     except MemoryError:
-        ledger.note("the memory ran out")
+        stopped = "the memory ran out"
     outcome = ledger.outcome
-    reason = None
-    if outcome.certificate is None:
-        reason = outcome.reason or "no proof and no counterexample was found"
-        if ledger.rejection is not None:
-            reason += f"; the checker refused a proposal: {ledger.rejection}"
-    return replace(outcome, reason=reason, interrupted=interrupted, stages=dict(clock.stages))
+    reason = stopped or outcome.reason or "no proof and no counterexample was found"
+    if outcome.verdict is None and ledger.rejection is not None:
+        reason += f"; the checker refused a proposal: {ledger.rejection}"
+    # An answer needs no excuse, unless it is a pair of bounds that a longer search might close.
+    open_gap = stopped is not None and outcome.status is Status.BOUNDED
+    answered = outcome.verdict is not None and (outcome.verdict.findings.optimal or not open_gap)
+    return replace(
+        outcome,
+        reason=None if answered else reason,
+        interrupted=stopped == INTERRUPTED,
+        stages=dict(clock.stages),
+    )
+
+
+def _search(ledger: Ledger) -> None:
+    problem = ledger.statement.problem
+    if isinstance(problem, Function | Table):
+        with blas_threads(1):
+            settle_function(ledger)
+    elif isinstance(problem, Coloring):
+        from .chromatic import ColoringSearch
+
+        ColoringSearch(ledger, problem).run()
+    else:
+        from .boolean import BooleanSearch
+
+        BooleanSearch(ledger, problem).run()

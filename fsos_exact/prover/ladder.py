@@ -6,6 +6,7 @@ steps. Interval variables split the Gram matrix into blocks, which keeps 6 to 8 
 
 from __future__ import annotations
 
+import time
 from collections.abc import Iterator, Sequence
 
 from ..propose.covers import covering_clique, least_sparsity
@@ -24,14 +25,16 @@ MOST_VECTORS = 3500
 COST_GROWTH = 1.4
 # A least eigenvalue this close to 0, relative to the largest, may be exactly 0.
 NEARLY_FEASIBLE = -1e-8
+# Certifying a layout's best bound takes about this many times as long as finding it too small.
+SOLVES_PER_BOUND = 8
 
 
 class Ladder:
-    """`closest` is the largest layout that was too small."""
+    """`failures` holds the layouts that were too small, with the seconds that each took."""
 
     def __init__(self, task: Task, mirrored: frozenset[int], effort: int) -> None:
         self.task, self.mirrored, self.effort = task, mirrored, effort
-        self.closest: Layout | None = None
+        self.failures: list[tuple[Layout, float]] = []
 
     def climb(self) -> Iterator[tuple[Block, ...]]:
         undecided = 0
@@ -42,13 +45,19 @@ class Ladder:
                 for support in reversed(self._thinned(layout.frames[0].vectors)[1:]):
                     if (blocks := self.task.solve(support).blocks) is not None:
                         yield blocks
+            began = time.monotonic()
             finding = self.task.solve_layout(layout)
             if finding.blocks is not None:
                 yield finding.blocks
-            self.closest = layout
+            self.failures.append((layout, time.monotonic() - began))
             # A layout that is large enough, but whose face stays out of reach, is seldom helped.
             if (undecided := undecided + (not finding.infeasible)) > 2:
                 return
+
+    def closest(self) -> Layout | None:
+        """The last failure that there is time to solve for its best bound."""
+        seconds = self.task.clock.remaining / SOLVES_PER_BOUND
+        return next((layout for layout, took in reversed(self.failures) if took < seconds), None)
 
     def _layouts(self) -> Iterator[Layout]:
         task, mirrored = self.task, self.mirrored

@@ -12,9 +12,9 @@ from ..trusted.checker import Findings, Verdict, check
 from ..trusted.cyclotomic import Cyclotomic
 from ..trusted.errors import LimitError
 from ..trusted.evaluation import value_at
+from ..trusted.expression import Number, Operator, Product, Sum, Unary
 from ..trusted.files import dumps, loads
 from ..trusted.statement import Function, Statement, Table
-from ..trusted.expression import Number, Operator, Product, Sum, Unary
 from ..trusted.targets import target_values
 from .options import Options
 from .outcome import Outcome

@@ -24,6 +24,7 @@ from .programs import Model
 # Each level is about this many times the last, until the levels are costly.
 FAST_GROWTH = 2.5
 SLOW_GROWTH = 1.45
+LEAST_GROWTH = 1.15
 COSTLY_SIZE = 700
 # Candidates times the support's size, at most, when the dual ranks them.
 MOST_COMPARISONS = 12_000_000
@@ -80,7 +81,7 @@ class BooleanLevels:
         else:
             size = len(trial.support)
             wanted = max(int(size * SLOW_GROWTH), min(int(size * FAST_GROWTH), COSTLY_SIZE), 40)
-            if most < 1.15 * size:
+            if most < LEAST_GROWTH * size:
                 return None
             support = np.concatenate(
                 [trial.support, self._added(trial, wanted - size, most - size)]

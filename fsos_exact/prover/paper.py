@@ -13,8 +13,8 @@ from math import isqrt, prod
 import numpy as np
 
 from ..propose.families import degrees
-from ..propose.ranking import fft_bytes, grid_values, polynomial_ranking, root_ranking
 from ..propose.growth import Trial
+from ..propose.ranking import fft_bytes, grid_values, polynomial_ranking, root_ranking
 from ..propose.spectrum import Array
 from ..trusted.certificate import Block
 from ..trusted.group import CIRCLE
