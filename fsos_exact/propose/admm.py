@@ -80,9 +80,11 @@ class Splitting:
         self.cone = self.point.copy()
         self.shares = self.amounts = np.zeros(len(problem.signed))
         self.solve = self._prepare_multipliers() if len(problem.signed) else None
+        if self.solve is not None and plan.amounts is not None:
+            self.shares = self.amounts = plan.amounts / self.stretch
 
     def _prepare_multipliers(self) -> Callable[[Array], Array]:
-        """The best change of the amounts for a residual, by one sparse system over their classes."""
+        """The best change of the amounts for a residual, by a sparse system on their classes."""
         from scipy import sparse
         from scipy.sparse.linalg import splu
 

@@ -1,4 +1,4 @@
-"""Simulated annealing on weighted clauses, many replicas at a time. A cut is two clauses an edge."""
+"""Simulated annealing on weighted clauses, many replicas at a time."""
 
 from __future__ import annotations
 

@@ -82,9 +82,8 @@ def _refine(matrix: Array, space: Array) -> tuple[Array, Array]:
 
 
 def _orthonormal(columns: Array) -> Array:
-    """Cholesky QR. The small shift keeps it defined when columns are nearly dependent."""
-    columns = columns / np.maximum(np.linalg.norm(columns, axis=0), 1e-30)
-    gram = (columns.conj().T @ columns).astype(np.result_type(columns.dtype, np.float64))
-    shift = 10 * len(gram) ** 0.5 * np.finfo(columns.dtype).eps
-    inverse = np.linalg.inv(np.linalg.cholesky(gram + shift * np.eye(len(gram))))
-    return np.asarray(columns @ inverse.conj().T.astype(columns.dtype))
+    """An orthonormal basis of the columns' span, less the directions that rounding blurs."""
+    columns = columns / np.maximum(np.linalg.norm(columns, axis=0), 1e-15)
+    values, vectors = np.linalg.eigh(columns.conj().T @ columns)
+    clear = values > 1000 * np.finfo(columns.dtype).eps * values.max(initial=1)
+    return np.asarray(columns @ (vectors[:, clear] / np.sqrt(values[clear])))

@@ -41,7 +41,7 @@ class External:
     def gram(self, problem: GramProblem, plan: Plan, clock: Clock) -> Estimate:
         face = problem.face
         is_complex = "c" in (problem.target.dtype.kind, problem.direction.dtype.kind)
-        is_complex = is_complex or np.iscomplexobj(face)
+        is_complex = is_complex or (face is not None and face.dtype.kind == "c")
         orders = problem.sizes if face is None else (face.shape[1],)
         inner = [_hermitian(order, is_complex) for order in orders]
         blocks = inner if face is None else [face @ inner[0] @ face.conj().T]
@@ -75,7 +75,7 @@ class External:
     def dense(
         self, stacks: Sequence[Array], target: Array, clock: Clock, precise: bool = False
     ) -> tuple[list[Array], Array]:
-        margin, sums, constraints, unknowns = cvxpy.Variable(), 0, [], []
+        margin, sums, constraints, unknowns = cvxpy.Variable(), cvxpy.Constant(0), [], []
         for stack in stacks:
             order, is_complex = stack.shape[-1], stack.dtype.kind == "c"
             blocks = [_hermitian(order, is_complex) for _ in range(stack.shape[1])]

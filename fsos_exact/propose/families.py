@@ -39,7 +39,7 @@ def degree_support(group: Group, degree: int, most: int) -> list[Character] | No
 
 
 def box_support(group: Group, terms: Sequence[Character], most: int) -> list[Character] | None:
-    """Exponents from 0 to the degree in each variable. In one variable this is Fejer and Riesz's."""
+    """Exponents from 0 to each variable's degree. In one variable this always suffices."""
     sides = [min(d + 1, n or d + 1) for d, n in zip(degrees(group, terms), group.orders)]
     if prod(sides) > most:
         return None

@@ -59,7 +59,7 @@ class GramProblem:
     def direction(self) -> Array:
         """The coefficients of the function that b multiplies. Its mean is 1."""
         if self.face is None:
-            return (self.keys == 0).astype(float)
+            return np.asarray(self.keys == 0, float)
         return np.asarray(self.sums((self.face @ self.face.conj().T).ravel()) / self.face.shape[1])
 
     def blocks(self, entries: Array) -> list[Array]:
@@ -102,7 +102,7 @@ class Plan:
     With a `goal` it takes bounds every `interval` steps, and may stop once the value is known to be
     above or below that. `costs` weights the diagonal
     in the objective, to empty light rows. `scales` are the expected sizes of the rows, and `step`
-    balances primal against dual progress. `start` holds primal and dual blocks to begin from, and
+    balances primal against dual progress. `start` and `amounts` give a point to begin from, and
     `resume` continues an earlier run on the same problem. Up to `overtime` more iterations may go
     to an iterate that has passed the goal but is not yet feasible.
     """
@@ -116,6 +116,7 @@ class Plan:
     start: tuple[Sequence[Array], Sequence[Array]] | None = None
     resume: Any = None
     interval: int = 10
+    amounts: Array | None = None
 
 
 def locate(sorted_keys: Array, wanted: Array) -> tuple[Array, Array]:

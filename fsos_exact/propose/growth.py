@@ -34,6 +34,13 @@ class Trial:
         return np.asarray(self.estimate.primal[0].diagonal().real)
 
 
+def cold_start(problem: GramProblem) -> tuple[list[Array], list[Array]]:
+    """Each coefficient shared evenly by its class and made PSD, and the uniform moments."""
+    blocks = problem.blocks((problem.target / problem.counts)[problem.classes])
+    identities = [np.eye(len(block)) for block in blocks]
+    return [b - np.linalg.eigvalsh(b)[0] * eye for b, eye in zip(blocks, identities)], identities
+
+
 def warm_start(
     characters: Characters, support: Array, problem: GramProblem, after: Trial
 ) -> tuple[list[Array], list[Array]]:

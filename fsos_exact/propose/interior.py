@@ -27,7 +27,7 @@ def solve_dense(
 ) -> tuple[list[Array], Array]:
     """X and the dual vector y, whose matrix sum of y_i A_i is PSD with trace 1.
 
-    Unless `precise`, the run ends once the margin t is known within a factor of two, of either sign.
+    Unless `precise`, the run ends once the margin t is known within a factor of two.
     """
     state = _State(stacks, target)
     for _ in range(MOST_STEPS):

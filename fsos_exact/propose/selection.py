@@ -23,6 +23,8 @@ NEGLIGIBLE_ROW = 0.02
 LEAST_MARGIN = 1e-7
 # With zeros, the face is tried once the plain bound is within this share of the mean value.
 NEARLY_TIGHT = 0.01
+# Up to this size every character is tried for removal, not only the two lightest.
+SMALL_SUPPORT = 20
 OVERTIME = 3
 GROWTH_STEPS = 40
 PRUNING_STEPS = 60
@@ -136,7 +138,7 @@ class Selection:
                     trials.append(trial)
                     break
                 share, skip = share / 2, skip + (count == 1)
-                if skip > 1:
+                if skip > (size if size <= SMALL_SUPPORT else 1):
                     return
 
     def swap(self, trials: list[Trial], pool: Array, patience: int, seed: int) -> None:

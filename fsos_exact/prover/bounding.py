@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from math import isqrt, prod
@@ -16,9 +16,11 @@ from ..rounding.layout import Layout
 from ..trusted import limits
 from ..trusted.certificate import Block, Dominated, Pointwise, Proof, Squares
 from ..trusted.cyclotomic import ZERO, Cyclotomic, modulus
+from ..trusted.domains import UNIT_CIRCLE, Domain
 from ..trusted.group import TRIVIAL, Character
 from ..trusted.matrix import Matrix
 from .exact import MOST_FIELD_DEGREE, Task
+from .factoring import square_factor, times_square
 from .floors import rational_below
 from .ladder import Ladder
 from .options import Method
@@ -34,6 +36,8 @@ SLIM = 1e-5
 TIGHT_SIZE = 110
 EARLY_SIZE = 170
 LAST_SIZE = 1200
+# With the dense proof in reach, the ladder stops at this cost.
+CHEAP_LADDER = 100_000
 # The solver and the exact stage hold about this many bytes for each Gram entry.
 BYTES_PER_ENTRY = 500
 # A greedy cover is sought up to this size; beyond it, 1 and the terms themselves are the cover.
@@ -78,6 +82,8 @@ class Bounding:
             yield from map(self._proof, paper_search(task, values, self.most, memory, slim))
             yield from self._pointwise()
             return
+        if slim and not survey.finite:
+            yield from self._factored()
         dense = list(self._pointwise())
         wide_field = modulus(task.target.conductor).degree() > MOST_FIELD_DEGREE
         if self.tight and wide_field:
@@ -87,14 +93,31 @@ class Bounding:
         points = prod(survey.series.group.orders)
         size = TIGHT_SIZE if slim else EARLY_SIZE if not survey.finite else self.most
         size = min(size, max(points // 6, 72) if points <= 4096 else 400) if dense else size
-        if not slim or task.zeros is not None:
+        if not slim or survey.finite:
             yield from map(self._proof, self.sparse.by_growth(min(size, self.most)))
         yield from self._dominated(self.floor)
         if not dense or (slim and len(task.target.terms) <= 100):
-            yield from map(self._proof, self.ladder.climb())
+            yield from map(self._proof, self.ladder.climb(CHEAP_LADDER if dense else None))
         yield from dense
         if not survey.finite and not slim:
             yield from map(self._proof, self.sparse.by_growth(self.most))
+
+    def _factored(self) -> Iterator[Proof]:
+        if (parts := square_factor(self.task.target)) is None:
+            return
+        root, rest = parts
+        proofs: Iterable[Proof] = []
+        if set(rest.terms) != {TRIVIAL}:
+            axes, mirrored = range(len(rest.group.orders)), self.survey.mirrored
+            domains = [Domain.interval(-1, 1) if i in mirrored else UNIT_CIRCLE for i in axes]
+            proofs = Bounding(Survey(self.survey.ledger, rest, domains, True), ZERO).proofs()
+        elif rest[TRIVIAL].sign() > 0:
+            proofs = [
+                Proof(ZERO, (Squares((TRIVIAL,), (rest[TRIVIAL],), Matrix.from_rows([[1]])),))
+            ]
+        for proof in proofs:
+            if proof.remainder is None:
+                yield self._proof(tuple(times_square(block, root) for block in proof.blocks))
 
     def _on_support(self, support: tuple[Character, ...]) -> Iterator[tuple[Block, ...]]:
         trial = first_order_trial(self.task, support)

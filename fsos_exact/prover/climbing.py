@@ -10,16 +10,17 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from flint import fmpq
 
 from ..propose.clock import OutOfTime
-from ..propose.gram import Estimate, Plan
-from ..propose.growth import Trial, warm_start
+from ..propose.gram import STEP, Estimate, Plan
+from ..propose.growth import Trial, cold_start, warm_start
 from ..trusted import limits
 from ..trusted.certificate import Proof
+from ..trusted.group import Character
 from .ledger import Ledger
 from .levels import LEAST_GROWTH, Level, Levels
 from .programs import Model, Program
@@ -35,7 +36,7 @@ THREADED_SIZE = 500
 CHEAP_ENTRIES = 400**2
 STEPS_PER_ROUND = 50
 MOST_ROUNDS = 60
-FIRST_STEP, LATER_STEP, LEAST_STEP = 0.2, 0.03, 0.004
+FIRST_STEP, LEAST_STEP = 0.03, 0.004
 # A bound must pass a multiple of the weights' granularity by this share of the trace to count.
 CLEARANCE = 1e-8
 LIGHTEST_ROW = 0.03
@@ -59,6 +60,7 @@ class Climb:
     inspect: Callable[[Trial], None] = lambda _: None
     finished: Callable[[], bool] = lambda: False
     certified: fmpq | None = None
+    _amounts: dict[tuple[int, Character | None], float] = field(default_factory=dict)
     _best: tuple[Program, Estimate, fmpq] | None = None
 
     def run(self, most: int = limits.GRAM_ORDER.most) -> bool:
@@ -66,7 +68,7 @@ class Climb:
         most = min(most, math.isqrt(int(self.ledger.options.memory * 2**30) // BYTES_PER_ENTRY))
         try:
             self._climb(most)
-        except (OutOfTime, MemoryError):
+        except (OutOfTime, MemoryError, np.linalg.LinAlgError):
             self._certify()
             if not self._done():
                 raise
@@ -105,10 +107,15 @@ class Climb:
         if not problem.covered:
             return Trial(support, problem, estimate)
         plan = Plan(STEPS_PER_ROUND, 0.0, scales=level.scales, interval=STEPS_PER_ROUND)
-        plan = replace(plan, step=FIRST_STEP if before is None else LATER_STEP)
-        if before is not None and len(level.supports) == 1 and self.grain is not None:
+        plan = replace(plan, step=STEP if self.grain is None else FIRST_STEP)
+        if before is None and self.grain is not None:
+            plan = replace(plan, start=cold_start(problem))
+        elif before is not None and self.grain is not None:
             start = warm_start(self.model.spectrum.characters, support, problem, before)
-            plan = replace(plan, start=start)
+            amounts = np.array([self._amounts.get(column, 0) for column in program.columns])
+            plan = replace(plan, start=start, amounts=amounts)
+        # Levels are nested, so an iterate below the last level's bound has not settled yet.
+        settled = before.estimate.lower if before else -math.inf
         largest = 0.0
         for round_ in range(MOST_ROUNDS):
             previous, began = estimate, time.monotonic()
@@ -128,6 +135,9 @@ class Climb:
                 # Constraints make some rows far heavier than expected. Start again, knowing which.
                 scales = (diagonal / diagonal.mean() + LIGHTEST_ROW) ** 0.25
                 plan = replace(plan, scales=scales, resume=None)
+                if self.grain is not None:
+                    start = list(estimate.primal), list(estimate.dual)
+                    plan = replace(plan, start=start, amounts=estimate.amounts)
             elif self.grain is None:
                 # Without a contradiction to grow along, the iterate dies away.
                 if diagonal.sum() < FADED * largest or max(estimate.value, previous.value) < 0:
@@ -136,9 +146,11 @@ class Climb:
                 hurry = clock.remaining < 4 * (time.monotonic() - began)
                 last = self._affordable(most) < LEAST_GROWTH * len(support)
                 grain = float(self.grain / self.model.spectrum.scale)
-                if (factor := _steering(previous, estimate, grain, hurry, last)) is None:
+                factor = _steering(previous, estimate, grain, hurry, last)
+                if factor is None and estimate.value > settled:
                     break
-                plan = replace(plan, step=max(plan.step * factor, LEAST_STEP))
+                plan = replace(plan, step=max(plan.step * (factor or 1), LEAST_STEP))
+        self._amounts = dict(zip(program.columns, estimate.amounts))
         return Trial(support, problem, replace(estimate, resume=None, grams=()))
 
     def _passed(self) -> bool:

@@ -32,6 +32,8 @@ def run(statement: Statement, options: Options, progress: Callable[[str], None] 
         stopped = f"the time limit of {options.time_limit:g} s was reached"
     except KeyboardInterrupt:
         stopped = INTERRUPTED
+    except np.linalg.LinAlgError as error:
+        stopped = f"the numeric stage broke down ({error})"
     except MemoryError:
         stopped = "the memory ran out"
     outcome = ledger.outcome

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cmp_to_key
 from itertools import chain
 from math import lcm
 
@@ -24,14 +23,16 @@ from .bounding import SLIM, Bounding
 from .exact import Task
 from .floors import as_field_element, rational_below
 from .ledger import Ledger
+from .minima import lowest_index
 from .options import Method
 from .restricted import given_support, obstruction
 from .survey import Survey, any_point
 
 # Past this many rationals in a table's Fourier coefficients, its values are the shorter proof.
 TABLE_RATIONALS = 40_000
-# On a torus, rescaling reaches a margin above this sooner than it recognises a face.
+# Rescaling reaches a margin above this sooner than it finds a face on a torus or in a wide field.
 HAIR = 1e-24
+NARROW_CONDUCTOR = 24
 # The share of the time limit that is kept for certifying a weaker bound.
 RESERVE = 0.2
 # An optimum that is not proved exactly is enclosed to this many digits.
@@ -81,8 +82,7 @@ def _settle_by_values(ledger: Ledger, table: Table) -> bool:
     """Give the dense certificate. Say whether it is final, or a sparse one is worth a search."""
     options = ledger.options
     values = target_values(table, ledger.statement.claim)
-    order = cmp_to_key(lambda a, b: (values[a] - values[b]).sign())
-    lowest = min(range(len(values)), key=order)
+    lowest = lowest_index([value.root_sum() for value in values])
     point = ledger.point([int(k) for k in np.unravel_index(lowest, table.orders)])
     claim = ledger.statement.claim
     holds = claim is None or claim.relation.holds(values[lowest].sign())
@@ -119,7 +119,8 @@ def _decide(
     if sign > 0:
         floor = rational_below(minimum.value, 1) / 1000 if relation.strict else 0
         attempts.append(Bounding(survey, Cyclotomic.of(floor), False, support))
-        if not survey.finite and survey.slack(ZERO) > HAIR:
+        narrow_field = exact is not None and exact.conductor <= NARROW_CONDUCTOR
+        if not (narrow_field and survey.finite) and survey.slack(ZERO) > HAIR:
             attempts.reverse()
     with _keeping_weaker(ledger, attempts, None):
         if not any(proved(attempt.proofs()) for attempt in attempts):

@@ -36,9 +36,9 @@ class Ladder:
         self.task, self.mirrored, self.effort = task, mirrored, effort
         self.failures: list[tuple[Layout, float]] = []
 
-    def climb(self) -> Iterator[tuple[Block, ...]]:
+    def climb(self, budget: float | None) -> Iterator[tuple[Block, ...]]:
         undecided = 0
-        for layout in self._layouts():
+        for layout in self._layouts(budget or MOST_DENSE_FLOATS):
             if not layout.covers(self.task.target):
                 continue
             if not layout.mirrored and layout.frames[0].size <= THINNED_SIZE and self.effort:
@@ -59,7 +59,7 @@ class Ladder:
         seconds = self.task.clock.remaining / SOLVES_PER_BOUND
         return next((layout for layout, took in reversed(self.failures) if took < seconds), None)
 
-    def _layouts(self) -> Iterator[Layout]:
+    def _layouts(self, budget: float) -> Iterator[Layout]:
         task, mirrored = self.task, self.mirrored
         group, terms = task.target.group, list(task.target.terms)
         clique = covering_clique(task.spectrum)
@@ -67,7 +67,7 @@ class Ladder:
         plain.append(None if clique is None else list(task.spectrum.characters.exact(clique)))
         failed: list[set[Character]] = []
         for support in sorted(filter(None, plain), key=len):
-            if len(support) <= (THINNED_SIZE if mirrored else PLAIN_SIZE):
+            if len(support) <= (THINNED_SIZE if mirrored else min(PLAIN_SIZE, budget ** (1 / 3))):
                 yield from filter(None, [task.layout(support)])
         families: dict[frozenset[Character], tuple[int, list[Character]]] = {}
         for extra in range(MOST_EXTRA_DEGREE + 1):
@@ -77,10 +77,12 @@ class Ladder:
                 if family and (key := frozenset(family)) not in families:
                     families[key] = self._cost(family), family
                     costs.append(families[key][0])
-            if costs and min(costs) > MOST_DENSE_FLOATS:
+            if costs and min(costs) > budget:
                 break
         spent = 0.0
         for cost, family in sorted(families.values(), key=lambda pair: pair[0]):
+            if cost > budget:
+                return
             if cost < COST_GROWTH * spent or any(set(family) <= other for other in failed):
                 continue
             if (layout := task.layout(family, mirrored)) is not None:

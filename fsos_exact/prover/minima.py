@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cmp_to_key
 
 import numpy as np
 from flint import acb, arb, ctx, fmpq, fmpz_mat
@@ -33,6 +32,7 @@ TIE = 1e-12
 EXACT_WORK = 2**20
 POLISH_BITS = 400
 POLISH_STEPS = 24
+POLISHED_POINTS = 6
 # A simple point is taken for the minimiser if it is this close to the polished value.
 SETTLED_BITS = 250
 TOLERANCE_DIGITS = (1, 2, 3, 4, 6, 8, 12, 18, 30, 50)
@@ -53,6 +53,13 @@ class Minimum:
     rough: tuple[Coordinate, ...] | None = None
 
 
+def lowest_index(values: Sequence[RootSum]) -> int:
+    lowest = 0
+    for index, value in enumerate(values):
+        lowest = index if (value - values[lowest]).sign() < 0 else lowest
+    return lowest
+
+
 def least_of(
     series: Series,
     domains: Sequence[Domain],
@@ -63,7 +70,7 @@ def least_of(
     for point in points[: max(EXACT_WORK // max(len(series.terms), 1), 1)]:
         clock.tick()
         values.append(series_value(series, domains, point))
-    least = min(values, key=cmp_to_key(lambda a, b: (a - b).sign()))
+    least = values[lowest_index(values)]
     return Minimum([p for p, value in zip(points, values) if (value - least).is_zero()], least)
 
 
@@ -87,9 +94,16 @@ def searched_minimum(series: Series, domains: Sequence[Domain], clock: Clock, se
         np.round(np.cos(2 * np.pi * points.turns[tied]), 3), axis=0, return_index=True
     )
     with ctx.workprec(POLISH_BITS):
-        polished = [_Polished(series, landscape, points[tied[[k]]]) for k in np.sort(first)[:4]]
-        best = min(polished, key=lambda candidate: candidate.value)
-        return _exact_minimum(series, domains, best, arb(spectrum.scale))
+        polished = [
+            _Polished(series, landscape, points[tied[[k]]])
+            for k in np.sort(first)[:POLISHED_POINTS]
+        ]
+        polished.sort(key=lambda candidate: candidate.value)
+        # Of several minimisers, only some may be simple.
+        noise = arb(spectrum.scale) * arb(2) ** -SETTLED_BITS
+        equals = [other for other in polished if other.value < polished[0].value + noise]
+        minima = [_exact_minimum(series, domains, candidate, noise) for candidate in equals]
+        return max(minima, key=lambda minimum: minimum.settled)
 
 
 class _Polished:
@@ -100,8 +114,8 @@ class _Polished:
         self.circles = landscape.circles
         orders = series.group.orders
         self._terms = []
-        for character, value in series.terms.items():
-            ball = value.root_sum().ball()
+        for character, coefficient in series.terms.items():
+            ball = coefficient.root_sum().ball()
             for axis, exponent in character:
                 if orders[axis] != CIRCLE:
                     ball *= root_ball(exponent * self.indices[axis], orders[axis])
@@ -142,9 +156,8 @@ class _Polished:
 
 
 def _exact_minimum(
-    series: Series, domains: Sequence[Domain], best: _Polished, scale: arb
+    series: Series, domains: Sequence[Domain], best: _Polished, noise: arb
 ) -> Minimum:
-    noise = scale * arb(2) ** -SETTLED_BITS
     rough = close = None
     for point, simple in _nearby(domains, best):
         value = best.at({axis: _angle(domains[axis], point[axis]) for axis in best.circles})

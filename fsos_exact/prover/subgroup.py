@@ -96,7 +96,7 @@ def _by_lattice(series: Series) -> Subgroup | None:
     # Diagonalise the relations, written in the basis, and carry the column operations into it.
     lattice = _whole(fmpq_mat(relations) * fmpq_mat(basis).inv())
     while not lattice.is_diagonal():
-        transposed, change = lattice.hnf().transpose().hnf(transform=True)
+        transposed, change = lattice.hnf().transpose().hnf(True)
         lattice = transposed.transpose()
         basis = _whole(fmpq_mat(change.transpose()).inv() * basis)
     inverse = fmpq_mat(basis).inv()

@@ -75,7 +75,7 @@ class Affine:
             block, p, q = np.indices(tensor.shape[1:]).reshape(3, -1)
             kept = p <= q if self.layout.real else p >= 0
             columns.append(tensor.reshape(len(tensor), -1)[:, kept])
-            # A constraint pairs R[p, q] with the conjugate of its own entry, which stands at [q, p].
+            # A constraint pairs R[p, q] with its own entry's conjugate, which stands at [q, p].
             places.append(np.stack([block + offset, q, p], axis=1)[kept])
             offset += len(stack)
         matrix, place = np.hstack(columns), np.concatenate(places)
@@ -213,6 +213,6 @@ class _Residues:
     def pivots(self, matrix: Array) -> list[int]:
         """The first columns that span them all."""
         entries = matrix.astype(np.int64).ravel().tolist()
-        echelon, rank = nmod_mat(*matrix.shape, entries, self.prime).rref()
+        echelon, rank = nmod_mat(len(matrix), matrix.shape[1], entries, self.prime).rref()
         columns = iter(range(matrix.shape[1]))
         return [next(c for c in columns if echelon[row, c] != 0) for row in range(rank)]

@@ -53,7 +53,7 @@ def as_array(matrix: fmpz_mat) -> Array:
 
 def as_flint(array: Array) -> fmpz_mat:
     integers = array if array.dtype == object else array.astype(np.int64)
-    return fmpz_mat(*array.shape, integers.ravel().tolist())
+    return fmpz_mat(len(array), array.shape[1], integers.ravel().tolist())
 
 
 def grid_matrix(real: Array, imag: Array | None, step: fmpq) -> Matrix:

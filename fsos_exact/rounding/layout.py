@@ -77,7 +77,7 @@ class Layout:
         shape = (len(self.constraints), len(frames), size, size)
         tensor = np.zeros(shape, float if self.real else complex)
         for index, frame in enumerate(frames):
-            np.add.at(tensor, (frame.rows, index, frame.first, frame.second), frame.doubled)
+            np.add.at(tensor[:, index], (frame.rows, frame.first, frame.second), frame.doubled)
         return tensor
 
     def functions(self, frame: Frame) -> tuple[tuple[Character, ...], Matrix | None]:

@@ -92,7 +92,8 @@ class _Projection:
         entries = gram[self.first, self.second]
         position = np.arange(len(entries)) - self.starts[self.members]
         parts = []
-        for goal, part, free in zip(goals, (entries.real, entries.imag), (False, self.real_only)):
+        unconstrained = np.zeros_like(self.real_only), self.real_only
+        for goal, part, free in zip(goals, (entries.real, entries.imag), unconstrained):
             whole = np.rint(part)
             error = np.where(free, 0, goal - np.bincount(self.members, whole))
             each, extra = np.divmod(error, self.counts)

@@ -164,6 +164,10 @@ def bindings_text(variables: Iterable[Variable]) -> str:
     )
 
 
+def _counted(count: int, one: str, many: str = "") -> str:
+    return f"{count} {one if count == 1 else many or one + 's'}"
+
+
 def statement_text(statement: Statement) -> str:
     """For a function, text that reads back as the same statement. Otherwise a summary."""
     problem, claim = statement.problem, statement.claim
@@ -178,9 +182,10 @@ def statement_text(statement: Statement) -> str:
         case Formula(size, clauses):
             hard = sum(clause.weight is None for clause in clauses)
             return (
-                f"the least falsified weight of a formula with {size} variables, "
+                f"the least falsified weight of a formula with {_counted(size, 'variable')}, "
                 f"{len(clauses) - hard} soft and {hard} hard clauses{ending}"
             )
         case Cut(size, edges) | Coloring(size, edges):
             subject = "largest cut" if isinstance(problem, Cut) else "chromatic number"
-            return f"the {subject} of a graph with {size} vertices and {len(edges)} edges{ending}"
+            counts = f"{_counted(size, 'vertex', 'vertices')} and {_counted(len(edges), 'edge')}"
+            return f"the {subject} of a graph with {counts}{ending}"
