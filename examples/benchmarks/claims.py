@@ -1,4 +1,4 @@
-"""The example claims, random tight quadratics, and the pigeon-hole principle, as whole processes."""
+"""The example claims, tight quadratics and the pigeon-hole principle, as whole processes."""
 
 from __future__ import annotations
 

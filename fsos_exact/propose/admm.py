@@ -24,7 +24,9 @@ SINGLE_ORDER = 400
 SHRINK = 0.75
 LEAST_STEP = 0.003
 # Off-face error is charged at this rate against the margin, since only rounding removes it.
+# With a large kernel it may not be removable at all, so the rate grows with the kernel's share.
 OFF_FACE_PENALTY = 2.0
+KERNEL_PENALTY = 300.0
 # Multipliers are stretched, so that the projection moves them more readily than the entries.
 MULTIPLIER_STRETCH = 3.0
 
@@ -189,6 +191,8 @@ class Splitting:
         if value > best.lower:
             blocks = problem.blocks(cone + self._spread(correction, wide))
             lower = value + sum(map(self._make_psd, blocks, self.scales))
+            if (face := problem.face) is not None:
+                blocks[0] += value / face.shape[1] * face @ face.conj().T
             if lower > best.lower:
                 grams = self._unscaled(blocks, 1)
                 best = replace(best, lower=lower, grams=grams, amounts=amounts)
@@ -210,7 +214,8 @@ class Splitting:
             return least * float((scales**2).sum())
         inner = face.conj().T @ block @ face
         error = float(np.linalg.norm(block - face @ inner @ face.conj().T))
-        return (float(np.linalg.eigvalsh(inner)[0]) - OFF_FACE_PENALTY * error) * len(inner)
+        penalty = OFF_FACE_PENALTY + KERNEL_PENALTY * (1 - len(inner) / len(block)) ** 2
+        return (float(np.linalg.eigvalsh(inner)[0]) - penalty * error) * len(inner)
 
     def _upper(self, moments: Array) -> float:
         """Give the moments the least diagonal that makes them PSD, and apply them."""

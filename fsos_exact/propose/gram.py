@@ -78,8 +78,8 @@ class GramProblem:
 class Estimate:
     """What a solver found: the program's value lies between `lower` and `upper`.
 
-    `grams` are PSD and, with `amounts`, meet the constraints for b = lower. On a face that holds
-    only nearly. `moments` gives the dual functional's value on the conjugate of each class.
+    `grams` are PSD and, with `amounts`, meet the constraints for b = lower. On a face they meet
+    them for b = 0, and lie only near it. `moments` gives the dual functional's value on the conjugate of each class.
     `primal` and `dual` are the last iterates, which need not be feasible, and `value` is theirs.
     """
 
@@ -99,12 +99,12 @@ class Estimate:
 class Plan:
     """How to run a solver. A solver that cannot use a hint ignores it.
 
-    With a `goal` it takes bounds every `interval` steps, and may stop once the value is known to be
-    above or below that. `costs` weights the diagonal
-    in the objective, to empty light rows. `scales` are the expected sizes of the rows, and `step`
-    balances primal against dual progress. `start` and `amounts` give a point to begin from, and
-    `resume` continues an earlier run on the same problem. Up to `overtime` more iterations may go
-    to an iterate that has passed the goal but is not yet feasible.
+    With a `goal` it takes bounds every `interval` steps, and may stop once the value is known to
+    be above or below that. Up to `overtime` more steps may go to an iterate that has passed the
+    goal but is not yet feasible. `costs` weights the diagonal in the objective, to empty light
+    rows. `scales` are the expected sizes of the rows, and `step` balances primal against dual
+    progress. `start` (primal and dual blocks) and `amounts` give a point to begin from, and
+    `resume` continues an earlier run on the same problem.
     """
 
     iterations: int

@@ -34,12 +34,16 @@ REWEIGHTING = 0.09
 
 @dataclass(eq=False)
 class Selection:
-    """`zeros` maps characters to their values at the function's zeros, one row a zero."""
+    """`zeros` maps characters to their values at the function's zeros, one row a zero.
+
+    `closest` is the trial with the best safe bound so far.
+    """
 
     spectrum: Spectrum
     solver: Solver
     clock: Clock
     zeros: Callable[[Array], Array] | None = None
+    closest: Trial | None = None
 
     def attempt(
         self,
@@ -66,7 +70,11 @@ class Selection:
         self.clock.say(f"trying {len(support)} characters")
         with self.clock.stage("sdp"):
             estimate = self.solver.gram(problem, plan, self.clock)
-        return Trial(support, problem, estimate, estimate.lower > goal)
+        trial = Trial(support, problem, estimate, estimate.lower > goal)
+        best = self.closest.estimate.lower if self.closest else -np.inf
+        if problem.face is None and estimate.lower > best:
+            self.closest = trial
+        return trial
 
     def _face(self, values: Array) -> Array:
         """Q v(x) = 0 at each zero x, so the range of Q is orthogonal to those vectors."""

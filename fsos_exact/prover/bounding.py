@@ -35,11 +35,14 @@ SLIM = 1e-5
 # remains to be tried, and at last.
 TIGHT_SIZE = 110
 EARLY_SIZE = 170
+SIZE_BEFORE_DENSE = 400
 LAST_SIZE = 1200
-# With the dense proof in reach, the ladder stops at this cost.
+# With the dense proof in reach, or with slack on a finite group, the ladder stops at this cost.
 CHEAP_LADDER = 100_000
 # The solver and the exact stage hold about this many bytes for each Gram entry.
 BYTES_PER_ENTRY = 500
+# The bound of a support up to this size is sharpened by the interior-point route.
+POLISHED_SIZE = 60
 # A greedy cover is sought up to this size; beyond it, 1 and the terms themselves are the cover.
 COVER_SIZE = 60
 
@@ -63,7 +66,7 @@ class Bounding:
         self.sparse = SparseSearch(
             self.task, partial(survey.ranking, floor), options.effort, options.seed
         )
-        self.ladder = Ladder(self.task, survey.mirrored, options.effort)
+        self.ladder = Ladder(self.task, survey)
         self.most = min(LAST_SIZE, isqrt(int(options.memory * 2**30) // BYTES_PER_ENTRY))
 
     def shortcut(self) -> Iterator[Proof]:
@@ -80,27 +83,36 @@ class Bounding:
         if self.options.method is Method.PAPER:
             values, memory = survey.values_above(self.floor), self.options.memory * 2**30
             yield from map(self._proof, paper_search(task, values, self.most, memory, slim))
-            yield from self._pointwise()
+            yield from self.pointwise()
             return
         if slim and not survey.finite:
             yield from self._factored()
-        dense = list(self._pointwise())
+        dense = list(self.pointwise())
         wide_field = modulus(task.target.conductor).degree() > MOST_FIELD_DEGREE
         if self.tight and wide_field:
             yield from dense
         if self.tight and survey.finite:
             yield from self.shortcut()
         points = prod(survey.series.group.orders)
-        size = TIGHT_SIZE if slim else EARLY_SIZE if not survey.finite else self.most
-        size = min(size, max(points // 6, 72) if points <= 4096 else 400) if dense else size
+        size = TIGHT_SIZE if slim else EARLY_SIZE
+        if dense:
+            size = min(size, max(points // 6, 72)) if slim or points <= 4096 else SIZE_BEFORE_DENSE
         if not slim or survey.finite:
-            yield from map(self._proof, self.sparse.by_growth(min(size, self.most)))
+            yield from map(self._proof, self.sparse.by_growth(min(size, self.most), survey.singles))
         yield from self._dominated(self.floor)
+        cheap = bool(dense) or (survey.finite and not slim)
         if not dense or (slim and len(task.target.terms) <= 100):
-            yield from map(self._proof, self.ladder.climb(CHEAP_LADDER if dense else None))
+            yield from map(
+                self._proof, self.ladder.climb(CHEAP_LADDER if cheap else None, bool(dense))
+            )
         yield from dense
-        if not survey.finite and not slim:
-            yield from map(self._proof, self.sparse.by_growth(self.most))
+        if not dense and (not slim or (survey.finite and task.target.conductor == 1)):
+            yield from map(
+                self._proof,
+                self.sparse.by_growth(
+                    min(self.most, SIZE_BEFORE_DENSE) if slim else self.most, survey.singles
+                ),
+            )
 
     def _factored(self) -> Iterator[Proof]:
         if (parts := square_factor(self.task.target)) is None:
@@ -121,7 +133,6 @@ class Bounding:
 
     def _on_support(self, support: tuple[Character, ...]) -> Iterator[tuple[Block, ...]]:
         trial = first_order_trial(self.task, support)
-        self.sparse.closest = trial if trial.estimate.grams else None
         if trial.problem.covered and trial.estimate.upper >= -1e-9:
             yield from filter(None, [self.task.blocks(trial)])
 
@@ -129,7 +140,7 @@ class Bounding:
         lifted = tuple(map(self.survey.subgroup.block, blocks))
         return Proof(self.floor if floor is None else floor, lifted)
 
-    def _pointwise(self) -> Iterator[Proof]:
+    def pointwise(self) -> Iterator[Proof]:
         group = self.task.target.group
         if (
             group.is_finite
@@ -167,10 +178,10 @@ class Bounding:
 
     def weaker(self) -> Iterator[Proof]:
         """Proofs of the best bounds that the failed routes reached."""
-        trial, layout = self.sparse.closest, self.ladder.closest()
+        trial, layout = self.task.selection.closest, self.ladder.closest()
         if trial is not None:
             yield from self._from_trial(trial)
-            if layout is None:
+            if layout is None and len(trial.support) <= POLISHED_SIZE:
                 layout = self.task.layout(self.task.spectrum.characters.exact(trial.support))
         if layout is not None:
             yield from self._from_layout(layout)

@@ -18,6 +18,7 @@ from ..propose.spectrum import Array, Spectrum
 from ..rounding.affine import Face
 from ..rounding.faces import vanishing_functions
 from ..rounding.facial import Finding, numeric_margin, solve_exactly
+from ..rounding.kernel import round_on_face, spanning_rows
 from ..rounding.layout import Layout, split_blocks
 from ..rounding.projection import round_gram
 from ..trusted.certificate import Block
@@ -28,6 +29,8 @@ from ..trusted.series import Series
 
 # The interior-point route stores (constraints x Gram entries) floats, a few times over.
 MOST_DENSE_FLOATS = 1.6e7
+# Its exact steps cannot be cut short, so it starts only if they would end in time at this rate.
+FLOATS_PER_SECOND = 1e6
 # Faces of zeros are computed over fields up to this degree.
 MOST_FIELD_DEGREE = 48
 
@@ -56,15 +59,19 @@ class Task:
     def blocks(self, trial: Trial) -> tuple[Block, ...] | None:
         """Exact blocks on the support of a trial that looked feasible."""
         support = self.spectrum.characters.exact(trial.support)
-        if trial.feasible and trial.problem.face is None:
-            size, estimate = len(support), trial.estimate
+        with self.clock.stage("rounding"):
+            block = self._projected(trial, support) if trial.feasible else None
+        return self.solve(support).blocks if block is None else (block,)
+
+    def _projected(self, trial: Trial, support: tuple[Character, ...]) -> Block | None:
+        size, estimate, scale = len(support), trial.estimate, self.spectrum.scale
+        classes = trial.problem.classes.reshape(size, size)
+        if trial.problem.face is None:
             gram = estimate.grams[0] + estimate.lower / size * np.eye(size)
-            classes = trial.problem.classes.reshape(size, size)
-            with self.clock.stage("rounding"):
-                block = round_gram(self.target, support, classes, gram, self.spectrum.scale)
-            if block is not None:
-                return (block,)
-        return self.solve(support).blocks
+            return round_gram(self.target, support, classes, gram, scale)
+        if self.target.conductor != 1 or (face := self._vanishing(support)) is None:
+            return None
+        return round_on_face(self.target, support, classes, estimate.grams[0], scale, face)
 
     def layout(
         self, vectors: Sequence[Character], mirrored: frozenset[int] = frozenset()
@@ -77,7 +84,8 @@ class Task:
         real = self.spectrum.coefficients.dtype.kind != "c"
         layout = Layout(self.target.group, vectors, real, mirrored)
         floats = entries * len(layout.constraints) * (1 if real else 2)
-        return layout if floats <= MOST_DENSE_FLOATS else None
+        affordable = min(MOST_DENSE_FLOATS, self.clock.remaining * FLOATS_PER_SECOND)
+        return layout if floats <= affordable else None
 
     def solve(self, support: Sequence[Character], on_face: bool = True) -> Finding:
         layout = self.layout(support)
@@ -113,20 +121,10 @@ class Task:
         orders = self.target.group.orders
         floats = self._values_at_zeros(self.spectrum.characters.rows(support))
         values = []
-        for zero in self.zeros[_spanning_rows(floats)].tolist():
+        for zero in self.zeros[spanning_rows(floats)].tolist():
             order = lcm(*(n // gcd(n, k) for n, k in zip(orders, zero)))
             if order > 4 * MOST_FIELD_DEGREE**2 or modulus(order).degree() > MOST_FIELD_DEGREE:
                 return None
             powers = (sum(e * zero[i] * order // orders[i] for i, e in c) for c in support)
             values.append([Cyclotomic.zeta(order, power) for power in powers])
         return vanishing_functions(values, self.target.conductor == 1)
-
-
-def _spanning_rows(matrix: Array) -> list[int]:
-    """Rows that span the others, by Gram-Schmidt with pivoting."""
-    chosen, rest = [], matrix.copy()
-    while (lengths := np.linalg.norm(rest, axis=1)).max() > 1e-9:
-        chosen.append(int(lengths.argmax()))
-        unit = rest[chosen[-1]] / lengths.max()
-        rest -= np.outer(rest @ unit.conj(), unit)
-    return chosen

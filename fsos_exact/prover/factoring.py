@@ -13,6 +13,7 @@ from math import prod
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
+from ..rounding.witness import without_idle
 from ..trusted.certificate import Block, Squares
 from ..trusted.cyclotomic import ZERO
 from ..trusted.matrix import Matrix
@@ -53,13 +54,13 @@ def square_factor(series: Series) -> tuple[Series, Series] | None:
 def times_square(block: Block, root: Series) -> Block:
     """The block times |root|^2."""
     multiply = root.group.multiply
-    rows = [{multiply(c, term): value for term, value in root.terms.items()} for c in block.support]
-    support = tuple(dict.fromkeys(character for row in rows for character in row))
-    convolution = Matrix.from_rows([[row.get(c, ZERO) for c in support] for row in rows])
+    shifts = [
+        {multiply(c, term): value for term, value in root.terms.items()} for c in block.support
+    ]
+    support = tuple(dict.fromkeys(character for row in shifts for character in row))
+    convolution = Matrix.from_rows([[row.get(c, ZERO) for c in support] for row in shifts])
     if not isinstance(block, Squares):
         basis = convolution if block.basis is None else block.basis @ convolution
         return replace(block, support=support, basis=basis)
-    entries = (block.rows @ convolution).to_rows()
-    used = [column for column in range(len(support)) if any(row[column] for row in entries)]
-    kept = Matrix.from_rows([[row[column] for column in used] for row in entries])
-    return replace(block, support=tuple(support[column] for column in used), rows=kept)
+    support, rows = without_idle(support, block.rows @ convolution)
+    return replace(block, support=support, rows=rows)

@@ -132,23 +132,30 @@ def _decide(
 def _bound(ledger: Ledger, survey: Survey, support: tuple[Character, ...] | None) -> None:
     minimum = survey.minimum
     point = ledger.point(survey.coordinates(minimum.points[0]))
-    attempts = []
-    if minimum.settled and (exact := as_field_element(minimum.value)) is not None:
-        attempts.append(Bounding(survey, exact, True, support))
     near = rational_below(minimum.value, BOUND_DIGITS)
-    gap = max(abs(near), min(survey.spectrum.scale, fmpq(1))) / 10**BOUND_DIGITS
-    floor = rational_below(Cyclotomic.of(near - gap).root_sum(), BOUND_DIGITS)
-    attempts.append(Bounding(survey, Cyclotomic.of(floor), False, support))
-    # A looser floor is within reach of first-order steps on supports too large for the others.
-    loose = rational_below(survey.series[TRIVIAL].root_sum() - minimum.value, 1) / 1000
-    if support is None:
-        floor = rational_below(Cyclotomic.of(near - loose).root_sum(), BOUND_DIGITS)
-        attempts.append(Bounding(survey, Cyclotomic.of(floor)))
-    with _keeping_weaker(ledger, attempts, point):
-        for attempt in attempts:
-            if any(_improves(ledger, proof, point) for proof in attempt.proofs()):
-                attempts.clear()
-                return
+
+    def below(gap: fmpq) -> Bounding:
+        floor = rational_below(Cyclotomic.of(near - gap).root_sum(), BOUND_DIGITS)
+        return Bounding(survey, Cyclotomic.of(floor), False, support)
+
+    def bounded(attempt: Bounding) -> bool:
+        unfinished[:] = [attempt]
+        if found := any(_improves(ledger, proof, point) for proof in attempt.proofs()):
+            unfinished.clear()
+        return found
+
+    exact = as_field_element(minimum.value) if minimum.settled else None
+    tight = None if exact is None else Bounding(survey, exact, True, support)
+    dense = tight is not None and support is None and any(tight.pointwise())
+    # A loose floor is quick to prove, and where it fails the closer ones would fail too.
+    loose = below(rational_below(survey.series[TRIVIAL].root_sum() - minimum.value, 1) / 1000)
+    close = below(max(abs(near), min(survey.spectrum.scale, fmpq(1))) / 10**BOUND_DIGITS)
+    if not dense and exact is not None and exact.conductor > NARROW_CONDUCTOR:
+        tight = tight if len(survey.series.group.orders) <= 2 else None
+    unfinished = [loose]
+    with _keeping_weaker(ledger, unfinished, point):
+        if (dense or bounded(loose)) and not (tight is not None and bounded(tight)):
+            bounded(close)
     ledger.note("the support carries no sum of squares for the function plus any constant")
 
 

@@ -15,9 +15,11 @@ from ..rounding.layout import Layout, split_blocks
 from ..trusted.certificate import Block
 from ..trusted.group import Character
 from .exact import MOST_DENSE_FLOATS, Task
+from .survey import Survey
 
 # Supports up to this size are thinned one character at a time.
 THINNED_SIZE = 16
+BRIEF_SIZE = 40
 PLAIN_SIZE = 130
 MOST_EXTRA_DEGREE = 8
 MOST_VECTORS = 3500
@@ -32,13 +34,15 @@ SOLVES_PER_BOUND = 8
 class Ladder:
     """`failures` holds the layouts that were too small, with the seconds that each took."""
 
-    def __init__(self, task: Task, mirrored: frozenset[int], effort: int) -> None:
-        self.task, self.mirrored, self.effort = task, mirrored, effort
+    def __init__(self, task: Task, survey: Survey) -> None:
+        self.task, self.survey = task, survey
+        self.mirrored, self.effort = survey.mirrored, survey.ledger.options.effort
         self.failures: list[tuple[Layout, float]] = []
 
-    def climb(self, budget: float | None) -> Iterator[tuple[Block, ...]]:
+    def climb(self, budget: float | None, brief: bool) -> Iterator[tuple[Block, ...]]:
+        """`budget` caps the cost of the families, and `brief` the size of plain supports."""
         undecided = 0
-        for layout in self._layouts(budget or MOST_DENSE_FLOATS):
+        for layout in self._layouts(budget or MOST_DENSE_FLOATS, brief):
             if not layout.covers(self.task.target):
                 continue
             if not layout.mirrored and layout.frames[0].size <= THINNED_SIZE and self.effort:
@@ -59,15 +63,15 @@ class Ladder:
         seconds = self.task.clock.remaining / SOLVES_PER_BOUND
         return next((layout for layout, took in reversed(self.failures) if took < seconds), None)
 
-    def _layouts(self, budget: float) -> Iterator[Layout]:
+    def _layouts(self, budget: float, brief: bool) -> Iterator[Layout]:
         task, mirrored = self.task, self.mirrored
         group, terms = task.target.group, list(task.target.terms)
-        clique = covering_clique(task.spectrum)
+        covers = covering_clique(task.spectrum), self.survey.singles
         plain = [box_support(group, terms, PLAIN_SIZE)]
-        plain.append(None if clique is None else list(task.spectrum.characters.exact(clique)))
+        plain += [list(task.spectrum.characters.exact(rows)) for rows in covers if rows is not None]
         failed: list[set[Character]] = []
         for support in sorted(filter(None, plain), key=len):
-            if len(support) <= (THINNED_SIZE if mirrored else min(PLAIN_SIZE, budget ** (1 / 3))):
+            if len(support) <= (THINNED_SIZE if mirrored else BRIEF_SIZE if brief else PLAIN_SIZE):
                 yield from filter(None, [task.layout(support)])
         families: dict[frozenset[Character], tuple[int, list[Character]]] = {}
         for extra in range(MOST_EXTRA_DEGREE + 1):

@@ -8,10 +8,11 @@ greatest common divisor of its exponents, which keeps the symmetry of interval v
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from math import gcd, prod
 
-from flint import fmpq_mat, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz_mat
 
 from ..trusted.certificate import Block
 from ..trusted.group import Character, Group
@@ -40,6 +41,31 @@ class Subgroup:
     def point(self, indices: list[int]) -> tuple[int, ...]:
         nonzero = dict(self._combine(self.points, tuple(enumerate(indices))))
         return tuple(nonzero.get(axis, 0) for axis in range(len(self.group.orders)))
+
+    def coordinates(self, character: Character) -> Character | None:
+        """The character in terms of the generators, if it lies in the subgroup."""
+        exponents, orders, smaller = dict(character), self.group.orders, self.series.group
+        pairs = []
+        for index, (order, point) in enumerate(zip(smaller.orders, self.points)):
+            if order:
+                turn = sum((fmpq(exponents.get(i, 0) * k, orders[i]) for i, k in point), fmpq())
+                pairs.append((index, int((turn * order).floor())))
+            else:
+                ((axis, step),) = self.generators[index]
+                pairs.append((index, exponents.get(axis, 0) // step))
+        found = smaller.character(pairs)
+        return found if self.character(found) == character else None
+
+    def shifted_inside(self, support: Iterable[Character]) -> list[Character]:
+        """A support that does as well as the given one: each coset is moved into the subgroup."""
+        shifts: list[Character] = [()]
+        inside = []
+        for character in support:
+            options = (self.coordinates(self.group.multiply(character, s)) for s in shifts)
+            found = next((option for option in options if option is not None), None)
+            shifts += [self.group.inverse(character)] if found is None else []
+            inside.append(found or ())
+        return list(dict.fromkeys(inside))
 
     def _combine(self, vectors: tuple[Character, ...], amounts: Character) -> Character:
         return self.group.character((i, e * k) for j, k in amounts for i, e in vectors[j])

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from flint import arb, fmpq
 
+from ..propose.covers import uncovered
 from ..propose.ranking import fft_bytes, grid_values, polynomial_ranking, root_ranking
 from ..propose.spectrum import Array, Spectrum, approximate
 from ..trusted.certificate import Coordinate, Turn
@@ -23,6 +24,7 @@ from .subgroup import generated_subgroup, whole_group
 
 MOST_ZEROS = 4096
 MOST_GRID_AXES = 32
+MOST_SINGLES = 600
 
 
 class Survey:
@@ -48,6 +50,16 @@ class Survey:
             return frozenset()
         axes = (generator[0][0] for generator in self.subgroup.generators)
         return frozenset(j for j, i in enumerate(axes) if self.domains[i].kind is Kind.INTERVAL)
+
+    @cached_property
+    def singles(self) -> Array | None:
+        """1 and the powers of single variables that occur in the terms, if they cover them."""
+        powers = sorted({pair for character in self.target.terms for pair in character})
+        if len(powers) > MOST_SINGLES or len({axis for axis, _ in powers}) < 2:
+            return None
+        support = self.subgroup.shifted_inside([TRIVIAL, *((power,) for power in powers)])
+        rows = self.spectrum.characters.rows(support)
+        return None if uncovered(self.spectrum, rows).any() else rows
 
     @cached_property
     def values(self) -> Array | None:

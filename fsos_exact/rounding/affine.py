@@ -215,4 +215,4 @@ class _Residues:
         entries = matrix.astype(np.int64).ravel().tolist()
         echelon, rank = nmod_mat(len(matrix), matrix.shape[1], entries, self.prime).rref()
         columns = iter(range(matrix.shape[1]))
-        return [next(c for c in columns if echelon[row, c] != 0) for row in range(rank)]
+        return [next(c for c in columns if int(echelon[row, c])) for row in range(rank)]

@@ -37,7 +37,7 @@ def round_gram(
     common = lcm(*(int(value.polynomial.denom()) for value in target.terms.values()))
     unit = fmpq(1, common) if 1 <= common * scale < 2**24 else scale
     steps = float(scale / unit)
-    projection = _Projection(target, support, classes)
+    projection = Projection(target, support, classes)
     while steps * np.abs(gram).max() < 2**MOST_BITS:
         if steps * margin > 0.1:
             integers, leftovers = projection.onto(gram * steps, unit)
@@ -55,7 +55,9 @@ def round_gram(
     return None
 
 
-class _Projection:
+class Projection:
+    """One of each entry and its mirror image, sorted by class. A class's first entry leads it."""
+
     def __init__(self, target: Series, support: tuple[Character, ...], classes: Array) -> None:
         first, second = np.triu_indices(len(support))
         # Of an entry and its mirror image, the one with the lower class number is the unknown.

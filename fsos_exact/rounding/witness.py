@@ -16,7 +16,7 @@ from ..trusted.certificate import Block, Gram, Squares
 from ..trusted.cyclotomic import Cyclotomic
 from ..trusted.group import Character
 from ..trusted.matrix import Matrix
-from .dyadic import Array, grid_matrix, lowest_terms, matrix_integers
+from .dyadic import Array, as_array, as_flint, grid_matrix, lowest_terms, matrix_integers
 
 # Elimination multiplies the length of entries by the order, so it is kept to short matrices.
 SHORT_ORDER = 8
@@ -34,6 +34,8 @@ def psd_block(
         rows = gram.to_rows()
         if gram.rows == 1 or max(entry.bits() for row in rows for entry in row) <= SHORT_BITS:
             return _squares(support, rows, basis)
+    if basis is not None:
+        support, basis = without_idle(support, basis)
     witness = cholesky_witness(gram, least)
     return None if witness is None else Gram(support, gram, witness, basis)
 
@@ -93,9 +95,21 @@ def _squares(
             ratio = next(x / y for x, y in zip(square, whole) if y)
             weights.append((pivot * ratio * ratio).simplified())
             squares.append(whole)
-    used = [column for column in range(len(support)) if any(row[column] for row in squares)]
-    matrix = Matrix.from_rows([[row[column] for column in used] for row in squares])
-    return Squares(tuple(support[column] for column in used), tuple(weights), matrix)
+    support, matrix = without_idle(support, Matrix.from_rows(squares, len(support)))
+    return Squares(support, tuple(weights), matrix)
+
+
+def without_idle(
+    support: tuple[Character, ...], functions: Matrix
+) -> tuple[tuple[Character, ...], Matrix]:
+    """The same rows of coefficients, less the characters that none of them uses."""
+    parts = {power: as_array(part) for power, part in functions.parts.items()}
+    used = [c for c in range(len(support)) if any(part[:, c].any() for part in parts.values())]
+    kept = ((power, as_flint(part[:, used])) for power, part in parts.items())
+    matrix = Matrix.of(
+        (functions.rows, len(used)), functions.conductor, kept, functions.denominator
+    )
+    return tuple(support[column] for column in used), matrix
 
 
 def primitive(row: list[Cyclotomic]) -> list[Cyclotomic]:
