@@ -37,7 +37,7 @@ def measure(*command: object) -> Run:
 def certify(
     goal: str, path: Path, *options: object, reading: Sequence[object] = ()
 ) -> dict[str, Any]:
-    """Search, then check the gzipped certificate against the input in a second process."""
+    """Search, time a check of the gzipped certificate, and check it against the input."""
     fsos = (sys.executable, "-m", "fsos_exact")
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder) / "result.cert.json.gz"
@@ -45,9 +45,10 @@ def certify(
         record = run.answer | {"seconds": run.seconds, "megabytes": run.megabytes}
         record |= {"kilobytes": 0.0, "check": 0.0, "valid": False}
         if file.exists():
-            check = measure(*fsos, "check", file, "--json", "--problem", path, *reading)
+            check = measure(*fsos, "check", file, "--json")
+            match = measure(*fsos, "check", file, "--json", "--problem", path, *reading)
             record |= {"kilobytes": file.stat().st_size / 1000, "check": check.seconds}
-            record["valid"] = check.answer.get("valid", False)
+            record["valid"] = all(run.answer.get("valid") for run in (check, match))
     return record
 
 
