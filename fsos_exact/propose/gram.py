@@ -79,8 +79,9 @@ class Estimate:
     """What a solver found: the program's value lies between `lower` and `upper`.
 
     `grams` are PSD and, with `amounts`, meet the constraints for b = lower. On a face they meet
-    them for b = 0, and lie only near it. `moments` gives the dual functional's value on the conjugate of each class.
-    `primal` and `dual` are the last iterates, which need not be feasible, and `value` is theirs.
+    them for b = 0, and lie only near it. `moments` gives the dual functional's value on the
+    conjugate of each class. `primal` and `dual` are the last iterates, which need not be feasible,
+    and `value` is theirs.
     """
 
     lower: float = -math.inf
