@@ -104,7 +104,8 @@ def draw(curves: Curves, path: Path) -> None:
             if points := curves.get((table, method)):
                 axes.plot(*zip(*points), "o-", color=color, label=method)
         axes.set(title=f"Experiment {table}", xlabel="order of the group", yscale="log")
-        axes.legend()
+        if axes.lines:
+            axes.legend()
     figure.axes[0].set_ylabel("mean seconds, whole process")
     figure.savefig(path, dpi=80)
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import chain, islice
 from math import isqrt, prod
 
 from flint import fmpq
@@ -178,13 +179,14 @@ class Bounding:
 
     def weaker(self) -> Iterator[Proof]:
         """Proofs of the best bounds that the failed routes reached."""
-        trial, layout = self.task.selection.closest, self.ladder.closest()
-        if trial is not None:
+        layouts: Iterable[Layout | None] = self.ladder.closest()
+        if (trial := self.task.selection.closest) is not None:
             yield from self._from_trial(trial)
-            if layout is None and len(trial.support) <= POLISHED_SIZE:
-                layout = self.task.layout(self.task.spectrum.characters.exact(trial.support))
-        if layout is not None:
-            yield from self._from_layout(layout)
+            if len(trial.support) <= POLISHED_SIZE:
+                support = self.task.spectrum.characters.exact(trial.support)
+                layouts = chain(layouts, map(self.task.layout, [support]))
+        # The first layout that rounds has the best bound.
+        yield from islice(chain.from_iterable(map(self._from_layout, filter(None, layouts))), 1)
 
     def _lowered(self, bound: fmpq, share: float) -> tuple[Cyclotomic, Task]:
         """A rational floor a little under floor + bound, and the task of proving it."""

@@ -58,10 +58,11 @@ class Ladder:
             if (undecided := undecided + (not finding.infeasible)) > 2:
                 return
 
-    def closest(self) -> Layout | None:
-        """The last failure that there is time to solve for its best bound."""
-        seconds = self.task.clock.remaining / SOLVES_PER_BOUND
-        return next((layout for layout, took in reversed(self.failures) if took < seconds), None)
+    def closest(self) -> Iterator[Layout]:
+        """The failures that there is time to solve for their best bounds, the last one first."""
+        for layout, took in reversed(self.failures):
+            if took < self.task.clock.remaining / SOLVES_PER_BOUND:
+                yield layout
 
     def _layouts(self, budget: float, brief: bool) -> Iterator[Layout]:
         task, mirrored = self.task, self.mirrored
