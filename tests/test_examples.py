@@ -45,7 +45,9 @@ def test_the_filter_s_ripple_agrees_with_a_fine_grid(capsys):
 @pytest.mark.parametrize(("table", "terms"), [(1, 24), (2, 12)])
 def test_a_generated_function_has_its_minimum_between_0_and_1(generators, table, terms):
     instance = generators.experiment(table, 1000, 0)
-    assert instance == generators.experiment(table, 1000, 0) != generators.experiment(table, 1000, 1)
+    assert (
+        instance == generators.experiment(table, 1000, 0) != generators.experiment(table, 1000, 1)
+    )
     points = np.exp(2j * np.pi * np.arange(1000) / 1000)
     waves = sum(value * points**k for (k,), value in instance.terms.items())
     assert len(instance.terms) == terms and 0 < (instance.constant + 2 * waves.real).min() < 10_000
@@ -71,6 +73,8 @@ def test_the_baseline_needs_as_many_characters_as_the_paper_s_method(generators)
 @pytest.mark.parametrize(("listed", "code"), [(12, 0), (13, 1)])
 def test_the_benchmark_of_optima_notices_a_contradiction(tmp_path, listed, code):
     (tmp_path / "graph.txt").write_bytes((EXAMPLES / "inputs" / "petersen.txt").read_bytes())
-    (tmp_path / "optima.tsv").write_text(f"file\toptimum\tstanding\ngraph.txt\t{listed}\tpublished\n")
+    (tmp_path / "optima.tsv").write_text(
+        f"file\toptimum\tstanding\ngraph.txt\t{listed}\tpublished\n"
+    )
     done = benchmark("optima.py", tmp_path)
     assert done.returncode == code and f"| graph.txt | {listed} | **12** |" in done.stdout

@@ -104,6 +104,8 @@ def draw(curves: Curves, path: Path) -> None:
             if points := curves.get((table, method)):
                 axes.plot(*zip(*points), "o-", color=color, label=method)
         axes.set(title=f"Experiment {table}", xlabel="order of the group", yscale="log")
+        axes.set_ylim(0.3, 500)
+        axes.yaxis.set_major_formatter("{x:g}")
         if axes.lines:
             axes.legend()
     figure.axes[0].set_ylabel("mean seconds, whole process")

@@ -70,7 +70,9 @@ class Group:
         return self.character([(index, exponent * power) for index, exponent in character])
 
     def inverse(self, character: Character) -> Character:
-        return character if self.is_boolean else self.power(character, -1)
+        if self.is_boolean:
+            return character
+        return tuple([(index, self.orders[index] - exponent) for index, exponent in character])
 
     def quotients(self, support: Sequence[Character]) -> Iterator[list[Character]]:
         """For each a, the characters conj(support[a]) * support[b] with b > a."""
@@ -78,6 +80,11 @@ class Group:
             sets = [frozenset(character) for character in support]
             for row, first in enumerate(sets):
                 yield [tuple(sorted(first ^ second)) for second in sets[row + 1 :]]
+        elif len(self.orders) == 1 and (order := self.orders[0]):
+            exponents = [character[0][1] if character else 0 for character in support]
+            for row, start in enumerate(exponents):
+                steps = [(end - start) % order for end in exponents[row + 1 :]]
+                yield [((0, step),) if step else TRIVIAL for step in steps]
         else:
             for row, character in enumerate(support):
                 inverse = self.inverse(character)

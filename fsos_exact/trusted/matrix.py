@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from math import lcm
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
@@ -36,10 +37,8 @@ class Matrix:
     @cached_property
     def bits(self) -> int:
         """The size of the largest integer in the parts."""
-        rows, columns, parts = range(self.rows), range(self.columns), self.parts.values()
-        limits.spend(len(parts) * self.rows * (4 + self.columns // 8))
-        sizes = ([part[a, b].bit_length() for b in columns] for part in parts for a in rows)
-        return max(map(max, sizes), default=0)
+        limits.spend(len(self.parts) * self.rows * (4 + self.columns // 8))
+        return max(map(fmpz.bit_length, chain(*self.parts.values())), default=0)
 
     @staticmethod
     def of(

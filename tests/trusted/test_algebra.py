@@ -176,6 +176,19 @@ def test_a_matrix_has_a_positive_denominator():
         Matrix.from_integers(fmpz_mat([[1]]), None, -1)
 
 
+@pytest.mark.parametrize("orders", [(1,), (2,), (7,), (10**30,), (0,), (2, 2), (6, 0, 1, 2)])
+@given(st.data())
+def test_inverses_and_quotients_agree_with_products(orders, data):
+    group = Group(orders)
+    exponents = st.tuples(*[st.integers(-9, 9)] * len(orders))
+    support = data.draw(st.lists(exponents.map(group.from_exponents), max_size=5))
+    assert [group.inverse(c) for c in support] == [group.power(c, -1) for c in support]
+    assert list(group.quotients(support)) == [
+        [group.multiply(group.power(first, -1), second) for second in support[row + 1 :]]
+        for row, first in enumerate(support)
+    ]
+
+
 @given(groups, matrices(1, 3), st.data())
 def test_the_gram_matrix_of_a_row_is_its_square(group, row, data):
     support = data.draw(st.lists(characters(group), min_size=3, max_size=3, unique=True))
