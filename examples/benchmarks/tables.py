@@ -117,19 +117,19 @@ def main() -> None:
     parser.add_argument("--tables", type=int, nargs="+", default=[1, 2, 3])
     parser.add_argument("--methods", nargs="+", default=["auto", "paper", "baseline"])
     parser.add_argument("--instances", type=int, default=10, help="for each row")
-    parser.add_argument("--slow-instances", type=int, default=3, help="for the slow rows")
+    parser.add_argument(
+        "--slow-instances", type=int, default=3, help="for the baseline's second experiment"
+    )
     parser.add_argument("--time-limit", type=float, default=120)
     parser.add_argument("--plot", type=Path, help="a PNG file to draw")
     options = parser.parse_args()
     print(machine())
     curves: Curves = {}
     for table in options.tables:
-        full, few = (
-            dict.fromkeys(ORDERS[table], n) for n in (options.instances, options.slow_instances)
-        )
+        full = dict.fromkeys(ORDERS[table], options.instances)
         plans = {
             "auto": full | dict.fromkeys(LARGER[table], options.instances),
-            "paper": full if table == 1 else few,
+            "paper": full,
             "baseline": {1: full, 2: {10_000: options.slow_instances}, 3: {}}[table],
         }
         for method in filter(plans.get, options.methods):
