@@ -7,41 +7,39 @@ from __future__ import annotations
 
 import json
 import math
-import os
+import multiprocessing
 import sys
-import threading
+from ctypes import c_longlong
 from pathlib import Path
 
 Clauses = list[tuple[int | None, list[int]]]
 
 
 def rc2(clauses: Clauses, seconds: float) -> dict[str, int | None]:
+    """RC2 has no time limit, so it runs in a process that can be ended."""
+    cost = multiprocessing.RawValue("q", 0)
+    process = multiprocessing.Process(target=_run_rc2, args=(clauses, cost))
+    process.start()
+    process.join(seconds)
+    process.kill()
+    process.join()
+    if process.exitcode > 0:
+        sys.exit("RC2 failed")
+    return {"lower": cost.value, "upper": cost.value if process.exitcode == 0 else None}
+
+
+def _run_rc2(clauses: Clauses, shared: c_longlong) -> None:
     from pysat.examples.rc2 import RC2, RC2Stratified
     from pysat.formula import WCNF
 
     formula = WCNF()
     for weight, literals in clauses:
         formula.append(literals, weight=weight)
-    kind = RC2Stratified if len(set(formula.wght)) > 1 else RC2
-    solver = kind(formula, adapt=True, exhaust=True, minz=True)
 
-    def give_up() -> None:
-        print(json.dumps({"lower": solver.cost, "upper": None}), flush=True)
-        os._exit(0)
+    class Reporting(RC2Stratified if len(set(formula.wght)) > 1 else RC2):
+        cost = property(lambda _: shared.value, lambda _, cost: setattr(shared, "value", cost))
 
-    # The timer needs the interpreter lock, which only interruptible calls release.
-    oracle = solver.oracle
-    oracle.solve = lambda assumptions=(): _unlimited(oracle, assumptions)
-    timer = threading.Timer(seconds, give_up)
-    timer.start()
-    solver.compute()
-    timer.cancel()
-    return {"lower": solver.cost, "upper": solver.cost}
-
-
-def _unlimited(oracle, assumptions):  # type: ignore[no-untyped-def]
-    oracle.conf_budget(-1)
-    return oracle.solve_limited(assumptions=assumptions, expect_interrupt=True)
+    Reporting(formula, adapt=True, exhaust=True, minz=True).compute()
 
 
 def cpsat(clauses: Clauses, seconds: float) -> dict[str, int | None]:
