@@ -101,7 +101,10 @@ class Splitting:
         local = columns[touched] @ sparse.diags_array(self.stretch)
         system = sparse.csc_array(sparse.diags_array(self.norms[touched]) + local @ local.T)
         options = {"SymmetricMode": True}
-        factors = splu(system, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+        try:
+            factors = splu(system, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0, options=options)
+        except RuntimeError as error:
+            raise np.linalg.LinAlgError(str(error)) from error
         pull = sparse.csr_array(local.T)
         return lambda residual: np.asarray(pull @ factors.solve(residual[touched]))
 

@@ -129,6 +129,8 @@ class Climb:
             if estimate.resume is None or self._passed():
                 break
             diagonal = np.concatenate([block.diagonal() for block in estimate.primal]).astype(float)
+            # Of an iterate that has died away, only rounding errors of either sign are left.
+            diagonal = np.maximum(diagonal, 0)
             largest = max(largest, diagonal.sum())
             plan = replace(plan, start=None, resume=estimate.resume)
             if round_ == 0 and self.model.equations and diagonal.max() > 0:

@@ -60,6 +60,27 @@ def test_a_long_odd_cycle_needs_three_colours(tmp_path):
     assert result.lower == result.upper == 3
 
 
+def mycielskian(size, edges):
+    shadows = [(a, b + size) for edge in edges for a, b in (edge, edge[::-1])]
+    return 2 * size + 1, edges + shadows + [(v + size, 2 * size + 1) for v in range(1, size + 1)]
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_level_whose_iterate_dies_away_leads_to_the_next(tmp_path):
+    graph = mycielskian(*mycielskian(2, [(1, 2)]))
+    result = bound(write_graph(tmp_path / "m.col", *graph))
+    assert result.lower == result.upper == 4
+
+
+def test_a_singular_system_keeps_the_bounds_so_far(tmp_path, monkeypatch):
+    def singular(*_, **__):
+        raise RuntimeError("Factor is exactly singular")
+
+    monkeypatch.setattr("scipy.sparse.linalg.splu", singular)
+    result = bound(write_graph(tmp_path / "m.col", *mycielskian(*mycielskian(2, [(1, 2)]))))
+    assert result.status == "bounded" and result.lower <= 4 == result.upper
+
+
 def random_formula(path, size, count, width):
     draw = random.Random(size)
     picks = (draw.sample(range(1, size + 1), width) for _ in range(count))
