@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 from math import isqrt, prod
 
 from flint import fmpq
@@ -185,8 +185,10 @@ class Bounding:
             if len(trial.support) <= POLISHED_SIZE:
                 support = self.task.spectrum.characters.exact(trial.support)
                 layouts = chain(layouts, map(self.task.layout, [support]))
-        # The first layout that rounds has the best bound.
-        yield from islice(chain.from_iterable(map(self._from_layout, filter(None, layouts))), 1)
+        for layout in filter(None, layouts):
+            if (proof := self._from_layout(layout)) is not None:
+                yield proof
+                return
 
     def _lowered(self, bound: fmpq, share: float) -> tuple[Cyclotomic, Task]:
         """A rational floor a little under floor + bound, and the task of proving it."""
@@ -208,9 +210,10 @@ class Bounding:
         if (blocks := task.blocks(replace(trial, estimate=estimate, feasible=True))) is not None:
             yield self._proof(blocks, floor)
 
-    def _from_layout(self, layout: Layout) -> Iterator[Proof]:
+    def _from_layout(self, layout: Layout) -> Proof | None:
         _, bound = self.task.margin(layout, precise=True)
         if bound is not None:
             floor, task = self._lowered(bound, 1e-6)
             if (blocks := task.solve_layout(layout).blocks) is not None:
-                yield self._proof(blocks, floor)
+                return self._proof(blocks, floor)
+        return None
