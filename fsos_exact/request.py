@@ -19,7 +19,7 @@ from .trusted.errors import InputError, quoted
 from .trusted.statement import Statement, Table
 
 if TYPE_CHECKING:
-    from .prover.options import Options
+    from .search.options import Options
 
 Goal: TypeAlias = Literal["prove", "bound", "match"]
 Progress: TypeAlias = Callable[[str], None]
@@ -96,8 +96,8 @@ class Search:
 
     def options(self, statement: Statement | None = None) -> Options:
         """Without a statement the support cannot be read, and only the rest is validated."""
-        from .prover.options import Method, Options
         from .readers import read_support
+        from .search.options import Method, Options
 
         values = ((field.name, getattr(self, field.name)) for field in fields(self))
         given = {name: value for name, value in values if value is not None}
@@ -114,7 +114,7 @@ class Search:
 
     def run(self, statement: Statement, progress: Progress | None = None) -> Result:
         start = perf_counter()
-        from .prover import solve
+        from .search import solve
 
         outcome = solve(statement, self.options(statement), progress)
         return Result(statement, outcome, perf_counter() - start)

@@ -16,9 +16,9 @@ from .trusted.statement import Statement
 if TYPE_CHECKING:
     from sympy import Expr
 
-    from .prover.outcome import Outcome
     from .report.symbolic import SymbolicSquare
     from .report.values import Exact
+    from .search.outcome import Outcome
 
 
 @dataclass(frozen=True, repr=False)
@@ -33,7 +33,7 @@ class Result:
     @staticmethod
     def from_certificate(certificate: Certificate) -> Result:
         """Check a certificate and return what it shows. One that is wrong raises InputError."""
-        from .prover.outcome import Outcome
+        from .search.outcome import Outcome
 
         verdict = check(certificate)
         if not verdict:

@@ -20,11 +20,11 @@ except ImportError as error:
 
 from .readers import statement_from_python
 from .theory import restrict_statement
+from .trusted.algebra.cyclotomic import ZERO, Cyclotomic
+from .trusted.algebra.group import CIRCLE, Character, Group
+from .trusted.algebra.matrix import Matrix
+from .trusted.algebra.series import Series
 from .trusted.certificate import Certificate, Proof, Squares, Status
-from .trusted.cyclotomic import ZERO, Cyclotomic
-from .trusted.group import CIRCLE, Character, Group
-from .trusted.matrix import Matrix
-from .trusted.series import Series
 from .trusted.statement import Statement
 
 __all__ = [

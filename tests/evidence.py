@@ -6,6 +6,8 @@ from fractions import Fraction as Q
 from flint import fmpq
 
 from fsos_exact.readers import parse_statement
+from fsos_exact.trusted.algebra.cyclotomic import HALF, ONE, ZERO, Cyclotomic, I
+from fsos_exact.trusted.algebra.matrix import Matrix
 from fsos_exact.trusted.certificate import (
     Certificate,
     Dominated,
@@ -19,11 +21,9 @@ from fsos_exact.trusted.certificate import (
     Status,
     Turn,
 )
-from fsos_exact.trusted.cyclotomic import HALF, ONE, ZERO, Cyclotomic, I
-from fsos_exact.trusted.domains import group_of
 from fsos_exact.trusted.evaluation import value_at
-from fsos_exact.trusted.expression import Number
-from fsos_exact.trusted.matrix import Matrix
+from fsos_exact.trusted.language.domains import group_of
+from fsos_exact.trusted.language.expression import Number
 from fsos_exact.trusted.proofs import dense_table_proof
 from fsos_exact.trusted.statement import (
     Claim,

@@ -10,8 +10,8 @@ import sympy
 
 import fsos_exact
 from fsos_exact import InputError, Result, Status, bound, check, load, prove
-from fsos_exact.prover.outcome import Outcome
-from fsos_exact.trusted.cyclotomic import HALF
+from fsos_exact.search.outcome import Outcome
+from fsos_exact.trusted.algebra.cyclotomic import HALF
 
 
 def test_a_proof_is_saved_loaded_and_checked(tmp_path):

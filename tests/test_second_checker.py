@@ -34,10 +34,10 @@ from trusted.documents import (
 )
 from trusted.forgeries import FORGERIES
 
+from fsos_exact.trusted.algebra.rootsum import RootSum
 from fsos_exact.trusted.checker import check
 from fsos_exact.trusted.errors import InputError, LimitError
 from fsos_exact.trusted.files import loads
-from fsos_exact.trusted.rootsum import RootSum
 
 ROOT = Path(__file__).parents[1]
 SCRIPT = ROOT / "examples" / "second_checker.py"

@@ -16,7 +16,7 @@ from ..trusted.certificate import Certificate, Status
 from ..trusted.checker import check
 from ..trusted.errors import InputError
 from ..trusted.files import dumps, loads
-from ..trusted.notation import statement_text
+from ..trusted.language.notation import statement_text
 from .exits import Exit, explain
 from .reuse import reusable
 

@@ -7,15 +7,15 @@ from ..request import Search
 from ..result import Result
 from ..trusted.certificate import Certificate, Pointwise
 from ..trusted.checker import check
-from ..trusted.domains import group_of
 from ..trusted.errors import InputError
 from ..trusted.files import loads
-from ..trusted.remainders import subgroup
+from ..trusted.language.domains import group_of
+from ..trusted.rules.remainders import subgroup
 from ..trusted.statement import Statement
 
 
 def reusable(content: bytes, statement: Statement, search: Search) -> Result | None:
-    from ..prover.outcome import Outcome
+    from ..search.outcome import Outcome
 
     try:
         certificate = loads(content)

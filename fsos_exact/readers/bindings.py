@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from ..trusted import limits
-from ..trusted.domains import BITS, SIGNS, Domain, Variable
 from ..trusted.errors import InputError, quoted
+from ..trusted.language.domains import BITS, SIGNS, Domain, Variable
 from .places import at
 from .scalars import exact_number, is_sympy
 

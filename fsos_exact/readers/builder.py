@@ -12,11 +12,11 @@ from flint import fmpq
 from lark import Token
 
 from ..trusted import limits
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.domains import ANGLES, BITS, SIGNS, UNIT_CIRCLE, Domain, Variable
+from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.errors import InputError, quoted
-from ..trusted.expansion import constant_value
-from ..trusted.expression import (
+from ..trusted.language.domains import ANGLES, BITS, SIGNS, UNIT_CIRCLE, Domain, Variable
+from ..trusted.language.expansion import constant_value
+from ..trusted.language.expression import (
     Equal,
     Expression,
     Name,

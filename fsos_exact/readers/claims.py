@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Literal, TypeAlias
 
 from ..trusted.errors import InputError, quoted
-from ..trusted.expression import Expression, Number
+from ..trusted.language.expression import Expression, Number
 from ..trusted.statement import Claim, Coloring, Cut, Formula, Problem, Relation, Statement, Table
 from ..trusted.targets import threshold
 from .places import at

@@ -13,9 +13,9 @@ from typing import Any
 
 from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.domains import Domain, Variable
-from ..trusted.expression import Expression
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.language.domains import Domain, Variable
+from ..trusted.language.expression import Expression
 from ..trusted.limits import NESTING, metered
 from ..trusted.statement import Statement
 from . import hints

@@ -11,7 +11,7 @@ from flint import fmpq
 
 from ..trusted import limits
 from ..trusted.errors import InputError
-from ..trusted.expression import (
+from ..trusted.language.expression import (
     Expression,
     Name,
     Number,

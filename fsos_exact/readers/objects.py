@@ -8,12 +8,21 @@ from math import prod
 from typing import Any
 
 from ..trusted import limits
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.domains import UNIT_CIRCLE, Domain, Kind, Variable, group_of
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.group import CIRCLE, Character, Group
+from ..trusted.algebra.series import Series
 from ..trusted.errors import InputError, quoted
-from ..trusted.expression import Expression, Name, Number, Operator, Power, Product, Sum, Unary
-from ..trusted.group import CIRCLE, Character, Group
-from ..trusted.series import Series
+from ..trusted.language.domains import UNIT_CIRCLE, Domain, Kind, Variable, group_of
+from ..trusted.language.expression import (
+    Expression,
+    Name,
+    Number,
+    Operator,
+    Power,
+    Product,
+    Sum,
+    Unary,
+)
 from ..trusted.statement import Function, Statement, Table
 from .bindings import read_bindings
 from .claims import NONNEGATIVE, Goal, for_goal, stated_claim
@@ -38,7 +47,7 @@ def statement_from_python(
 ) -> Statement:
     """The statement that an object makes. Without a relation, "prove" claims that it is >= 0.
 
-    >>> from fsos_exact.trusted.notation import statement_text
+    >>> from fsos_exact.trusted.language.notation import statement_text
     >>> statement_text(statement_from_python({0: 2, 1: -1, -1: -1}, group=[6], goal="prove"))
     '2 - z - 1/z >= 0 for z in roots(6)'
     """

@@ -9,9 +9,9 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from ..trusted import limits
-from ..trusted.cyclotomic import Cyclotomic, I
+from ..trusted.algebra.cyclotomic import Cyclotomic, I
 from ..trusted.errors import InputError, quoted
-from ..trusted.expansion import constant_value
+from ..trusted.language.expansion import constant_value
 from .numerals import Numerals
 from .text import read_number
 

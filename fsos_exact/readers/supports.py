@@ -6,10 +6,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..trusted import limits
-from ..trusted.domains import Variable, group_of
+from ..trusted.algebra.group import CIRCLE, Character
 from ..trusted.errors import InputError, quoted
-from ..trusted.expression import Expression, Name, Number, Operator, Power, Product, Unary
-from ..trusted.group import CIRCLE, Character
+from ..trusted.language.domains import Variable, group_of
+from ..trusted.language.expression import Expression, Name, Number, Operator, Power, Product, Unary
 from ..trusted.statement import Coloring, Statement, Table
 from .objects import character_of
 from .places import at, error_at

@@ -9,9 +9,9 @@ import sympy
 from flint import fmpq
 
 from ..trusted import limits
-from ..trusted.domains import Kind, Variable
 from ..trusted.errors import InputError, quoted
-from ..trusted.expression import (
+from ..trusted.language.domains import Kind, Variable
+from ..trusted.language.expression import (
     Equal,
     Expression,
     Name,

@@ -9,9 +9,9 @@ from __future__ import annotations
 import re
 from math import prod
 
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.domains import RESERVED
+from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.errors import InputError, quoted
+from ..trusted.language.domains import RESERVED
 from ..trusted.limits import TABLE, Budget, metered
 from ..trusted.statement import Table
 from .cells import Row, read_rows, with_decimal_points

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..trusted.cyclotomic import Cyclotomic
+from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.statement import Statement
 from .numerals import NUMERAL, Numerals
 

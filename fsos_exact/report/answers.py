@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 from ..trusted.certificate import Certificate, Point, Status
 from ..trusted.checker import Findings
-from ..trusted.notation import number_text
+from ..trusted.language.notation import number_text
 from ..trusted.statement import Coloring, Cut, Formula, Function, Problem, Statement, Table
 from .values import Exact, as_root_sum, counted, point_text, readable, shortened
 
 if TYPE_CHECKING:
-    from ..prover.outcome import Outcome
+    from ..search.outcome import Outcome
 
 INFEASIBLE = "the hard clauses contradict each other"
 

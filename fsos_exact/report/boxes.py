@@ -19,9 +19,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeAlias
 
-from ..trusted.cyclotomic import ONE, ZERO, Cyclotomic
-from ..trusted.domains import Domain, Kind
-from ..trusted.group import Character
+from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
+from ..trusted.algebra.group import Character
+from ..trusted.language.domains import Domain, Kind
 from .squares import Identity, Square, Terms, reading_order, tidied
 from .values import as_cyclotomic
 

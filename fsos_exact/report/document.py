@@ -7,12 +7,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeAlias
 
+from ..trusted.algebra.cyclotomic import ZERO, Cyclotomic
+from ..trusted.algebra.group import TRIVIAL
 from ..trusted.certificate import Block, Certificate, Dominated, Dual, Gram, Point, Pointwise
 from ..trusted.checker import Verdict
-from ..trusted.cyclotomic import ZERO, Cyclotomic
-from ..trusted.expression import Number, Operator, Sum, Unary
-from ..trusted.group import TRIVIAL
-from ..trusted.notation import expression_text, number_text
+from ..trusted.language.expression import Number, Operator, Sum, Unary
+from ..trusted.language.notation import expression_text, number_text
 from ..trusted.relaxation import FormulaRelaxation
 from ..trusted.statement import Coloring, Cut, Formula, Function, Statement, Table
 from ..trusted.targets import target_series

@@ -9,10 +9,10 @@ from typing import Any
 
 from flint import fmpq
 
+from ..trusted.algebra.group import Character
 from ..trusted.certificate import Certificate
-from ..trusted.group import Character
+from ..trusted.language.notation import number_text
 from ..trusted.limits import Limit
-from ..trusted.notation import number_text
 from ..trusted.relaxation import FormulaRelaxation, granularity, rounded_up
 from ..trusted.statement import Coloring, Cut, Formula
 from .squares import Identity, Square

@@ -19,15 +19,15 @@ from matplotlib.colors import LogNorm, Normalize, SymLogNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from ..trusted.algebra.group import Character
+from ..trusted.algebra.matrix import Matrix
+from ..trusted.algebra.series import Series
 from ..trusted.certificate import Block, Certificate, Gram, Pointwise
 from ..trusted.checker import Verdict
-from ..trusted.duals import moment_matrix
 from ..trusted.errors import InputError
 from ..trusted.files import store
-from ..trusted.group import Character
-from ..trusted.matrix import Matrix
-from ..trusted.remainders import subgroup
-from ..trusted.series import Series
+from ..trusted.rules.duals import moment_matrix
+from ..trusted.rules.remainders import subgroup
 from ..trusted.statement import Function, Table
 from . import answers
 from .sampling import Array, Samples, approximate, position, sample

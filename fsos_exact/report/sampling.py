@@ -11,11 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import minimum_filter
 
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.series import Series
 from ..trusted.certificate import Coordinate
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.domains import Domain, Kind, Variable
 from ..trusted.errors import InputError
-from ..trusted.series import Series
+from ..trusted.language.domains import Domain, Kind, Variable
 from ..trusted.statement import Function, Statement, Table
 from ..trusted.targets import target_series, target_values
 from .values import Exact, as_root_sum, turn_of, variables_of

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Container, Iterable, Sequence
 
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.domains import Kind, Variable, group_of
-from ..trusted.group import Character
-from ..trusted.notation import number_text
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.group import Character
+from ..trusted.language.domains import Kind, Variable, group_of
+from ..trusted.language.notation import number_text
 from .squares import Terms, reading_order, signed_exponents
 from .values import Exact, as_cyclotomic
 

@@ -21,16 +21,16 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpz
 
+from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic, I
+from ..trusted.algebra.group import TRIVIAL, Character, Group
+from ..trusted.algebra.rootsum import RootSum
+from ..trusted.algebra.series import Series
 from ..trusted.certificate import Block, Certificate, Dominated, Gram, Pointwise, Squares
-from ..trusted.cyclotomic import ONE, ZERO, Cyclotomic, I
-from ..trusted.domains import BITS, Variable, group_of
 from ..trusted.errors import InputError
-from ..trusted.group import TRIVIAL, Character, Group
+from ..trusted.language.domains import BITS, Variable, group_of
 from ..trusted.proofs import dense_table_proof, relaxation_of, remainder_of
 from ..trusted.relaxation import Relaxation
-from ..trusted.remainders import character_order, subgroup
-from ..trusted.rootsum import RootSum
-from ..trusted.series import Series
+from ..trusted.rules.remainders import character_order, subgroup
 from ..trusted.statement import Formula, Function, Table
 from ..trusted.targets import target_values
 from .values import Exact, as_cyclotomic, variables_of

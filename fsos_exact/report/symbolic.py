@@ -10,12 +10,12 @@ import sympy
 from flint import fmpq
 from sympy import Expr
 
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.group import Character
+from ..trusted.algebra.rootsum import RootSum
 from ..trusted.certificate import Certificate, Coordinate, Point
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.domains import Domain, Kind
-from ..trusted.group import Character
-from ..trusted.notation import number_text
-from ..trusted.rootsum import RootSum
+from ..trusted.language.domains import Domain, Kind
+from ..trusted.language.notation import number_text
 from ..trusted.statement import Coloring, Problem
 from .boxes import box_form, has_real_roots, intervals_of
 from .listing import WRITTEN_TERMS

@@ -8,11 +8,11 @@ from typing import TypeAlias
 
 from flint import ctx, fmpq
 
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.rootsum import RootSum
 from ..trusted.certificate import Coordinate, Point, Turn
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.domains import Domain, Kind, Variable
-from ..trusted.notation import number_text
-from ..trusted.rootsum import RootSum
+from ..trusted.language.domains import Domain, Kind, Variable
+from ..trusted.language.notation import number_text
 from ..trusted.statement import Coloring, Problem, Table
 
 Exact: TypeAlias = Cyclotomic | RootSum

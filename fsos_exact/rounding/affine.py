@@ -15,8 +15,8 @@ from math import lcm
 import numpy as np
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
-from ..trusted.cyclotomic import Cyclotomic, modulus
-from ..trusted.matrix import Matrix
+from ..trusted.algebra.cyclotomic import Cyclotomic, modulus
+from ..trusted.algebra.matrix import Matrix
 from .dyadic import Array, as_array, as_flint, sparse_matrix
 from .layout import Frame, Layout
 

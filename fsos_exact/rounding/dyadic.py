@@ -8,8 +8,8 @@ import numpy as np
 from flint import arb, ctx, fmpq, fmpz, fmpz_mat
 from numpy.typing import NDArray
 
-from ..trusted.cyclotomic import Cyclotomic, I
-from ..trusted.matrix import Matrix
+from ..trusted.algebra.cyclotomic import Cyclotomic, I
+from ..trusted.algebra.matrix import Matrix
 
 Array: TypeAlias = NDArray[Any]
 

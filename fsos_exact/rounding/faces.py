@@ -11,8 +11,8 @@ from __future__ import annotations
 import numpy as np
 from flint import acb, acb_mat, arb, ctx
 
-from ..trusted.cyclotomic import ONE, ZERO, Cyclotomic, modulus
-from ..trusted.matrix import Matrix
+from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic, modulus
+from ..trusted.algebra.matrix import Matrix
 from .dyadic import Array, as_array, as_flint, nearest, scaled_integers
 from .witness import primitive
 

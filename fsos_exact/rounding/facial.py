@@ -16,10 +16,10 @@ from typing import TypeAlias
 import numpy as np
 from flint import fmpq
 
+from ..trusted.algebra.cyclotomic import modulus
+from ..trusted.algebra.matrix import Matrix
+from ..trusted.algebra.series import Series
 from ..trusted.certificate import Block
-from ..trusted.cyclotomic import modulus
-from ..trusted.matrix import Matrix
-from ..trusted.series import Series
 from .affine import Affine, Face
 from .dyadic import Array, gaussian, grid_matrix
 from .faces import LARGEST_LATTICE, MOST_GROWTH, field_basis, short_functions

@@ -13,9 +13,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from flint import fmpq
 
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.group import Character
 from ..trusted.certificate import Squares
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.group import Character
 from .dyadic import Array, grid_matrix
 
 MOST_BITS = 26

@@ -10,11 +10,11 @@ from __future__ import annotations
 import numpy as np
 from flint import fmpq, fmpq_mat
 
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.group import Character
+from ..trusted.algebra.matrix import Matrix
+from ..trusted.algebra.series import Series
 from ..trusted.certificate import Block
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.group import Character
-from ..trusted.matrix import Matrix
-from ..trusted.series import Series
 from .dyadic import Array, as_array, as_flint, exponent_of, grid_matrix, sparse_matrix
 from .projection import MOST_BITS, Projection
 from .witness import SHORT_ORDER, psd_block

@@ -16,10 +16,10 @@ from math import prod
 
 import numpy as np
 
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.group import Character, Group
-from ..trusted.matrix import Matrix
-from ..trusted.series import Series
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.group import Character, Group
+from ..trusted.algebra.matrix import Matrix
+from ..trusted.algebra.series import Series
 from .dyadic import Array, as_flint
 
 

@@ -12,10 +12,10 @@ from math import lcm
 import numpy as np
 from flint import fmpq
 
+from ..trusted.algebra.cyclotomic import Cyclotomic, I
+from ..trusted.algebra.group import Character
+from ..trusted.algebra.series import Series
 from ..trusted.certificate import Block
-from ..trusted.cyclotomic import Cyclotomic, I
-from ..trusted.group import Character
-from ..trusted.series import Series
 from .dyadic import Array, exponent_of, grid_matrix, scaled_integers, sparse_matrix
 from .witness import psd_block
 

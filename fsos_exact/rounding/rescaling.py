@@ -12,7 +12,7 @@ from functools import partial
 
 import numpy as np
 
-from ..trusted.cyclotomic import Cyclotomic
+from ..trusted.algebra.cyclotomic import Cyclotomic
 from .affine import Affine
 from .dyadic import Array, exponent_of, matrix_integers, scaled_integers
 from .wide import LIMB_BITS, Wide

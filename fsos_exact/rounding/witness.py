@@ -12,10 +12,10 @@ from math import isqrt
 import numpy as np
 from flint import fmpq
 
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.group import Character
+from ..trusted.algebra.matrix import Matrix
 from ..trusted.certificate import Block, Gram, Squares
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.group import Character
-from ..trusted.matrix import Matrix
 from .dyadic import Array, as_array, as_flint, grid_matrix, lowest_terms, matrix_integers
 
 # Elimination multiplies the length of entries by the order, so it is kept to short matrices.

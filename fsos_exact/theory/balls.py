@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from flint import arb, ctx, fmpq
 
-from ..trusted.rootsum import RootSum
+from ..trusted.algebra.rootsum import RootSum
 
 
 def exact(point: arb) -> fmpq:

@@ -9,15 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterable
 from math import prod
 
+from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.group import Character, Group
+from ..trusted.algebra.series import Series
 from ..trusted.certificate import Certificate, Proof, Status
 from ..trusted.checker import check
-from ..trusted.cyclotomic import Cyclotomic
-from ..trusted.domains import group_of
 from ..trusted.errors import InputError
-from ..trusted.expression import Expression, Number, Sum
-from ..trusted.group import Character, Group
+from ..trusted.language.domains import group_of
+from ..trusted.language.expression import Expression, Number, Sum
 from ..trusted.limits import Limit
-from ..trusted.series import Series
 from ..trusted.statement import Claim, Function, Relation, Statement, Table
 from ..trusted.targets import target_series
 

@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from itertools import product
 
+from ..trusted.algebra.cyclotomic import ZERO, Cyclotomic
+from ..trusted.algebra.group import Character, Group
+from ..trusted.algebra.matrix import Matrix
 from ..trusted.certificate import Certificate, Pointwise, Proof
-from ..trusted.cyclotomic import ZERO, Cyclotomic
 from ..trusted.evaluation import series_value
-from ..trusted.group import Character, Group
 from ..trusted.limits import POINTWISE, Limit
-from ..trusted.matrix import Matrix
 from ..trusted.statement import Statement, Table
 from ..trusted.targets import target_values
 from .balls import lower_rational

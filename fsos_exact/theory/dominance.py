@@ -16,12 +16,12 @@ from functools import partial
 
 from flint import arb, ctx
 
+from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
+from ..trusted.algebra.group import TRIVIAL, Character
+from ..trusted.algebra.matrix import Matrix
+from ..trusted.algebra.series import Series
 from ..trusted.certificate import Certificate, Proof, Squares
-from ..trusted.cyclotomic import ONE, ZERO, Cyclotomic
 from ..trusted.errors import InputError
-from ..trusted.group import TRIVIAL, Character
-from ..trusted.matrix import Matrix
-from ..trusted.series import Series
 from ..trusted.statement import Statement
 from .balls import enclosure, exact, rounded_up
 from .common import certified, distinct_characters, fourier_series, perturbed

@@ -10,9 +10,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from ..trusted.domains import Domain, Kind, Variable, group_of
+from ..trusted.algebra.group import CIRCLE, Character, Group
+from ..trusted.algebra.series import Series
 from ..trusted.errors import InputError
-from ..trusted.expression import (
+from ..trusted.language.domains import Domain, Kind, Variable, group_of
+from ..trusted.language.expression import (
     Expression,
     Name,
     Number,
@@ -24,8 +26,6 @@ from ..trusted.expression import (
     Wave,
     Zeta,
 )
-from ..trusted.group import CIRCLE, Character, Group
-from ..trusted.series import Series
 from ..trusted.statement import Function, Statement
 from .common import fourier_series, problem_of
 

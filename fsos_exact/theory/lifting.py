@@ -15,11 +15,11 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
+from ..trusted.algebra.group import CIRCLE, Character, Group
 from ..trusted.certificate import Certificate, Pointwise, Proof
 from ..trusted.checker import check
-from ..trusted.domains import group_of
 from ..trusted.errors import InputError
-from ..trusted.group import CIRCLE, Character, Group
+from ..trusted.language.domains import group_of
 from ..trusted.statement import Statement
 from .common import certified, fourier_series, problem_of
 from .grids import lift_character, require_grid_of, restrict

@@ -12,13 +12,13 @@ from fractions import Fraction
 
 from flint import acb, arb, ctx, fmpq
 
+from ..trusted.algebra.cyclotomic import ONE, Cyclotomic, I
+from ..trusted.algebra.group import Character
+from ..trusted.algebra.matrix import Matrix
+from ..trusted.algebra.series import Series
 from ..trusted.certificate import Certificate, Proof, Squares
-from ..trusted.cyclotomic import ONE, Cyclotomic, I
 from ..trusted.errors import InputError
-from ..trusted.group import Character
 from ..trusted.limits import EXPANSION
-from ..trusted.matrix import Matrix
-from ..trusted.series import Series
 from ..trusted.statement import Statement
 from .balls import enclosure, exact, rounded_up
 from .common import certified, distinct_characters, fourier_series, perturbed

@@ -12,14 +12,14 @@ from itertools import combinations
 
 from flint import fmpq
 
+from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
+from ..trusted.algebra.group import TRIVIAL
+from ..trusted.algebra.matrix import Matrix
 from ..trusted.certificate import Certificate, Multiplier, Proof, Squares
-from ..trusted.cyclotomic import ONE, ZERO, Cyclotomic
-from ..trusted.domains import Domain, Variable
 from ..trusted.errors import InputError
-from ..trusted.expression import Equal, Number, Sum
-from ..trusted.group import TRIVIAL
+from ..trusted.language.domains import Domain, Variable
+from ..trusted.language.expression import Equal, Number, Sum
 from ..trusted.limits import EXPANSION
-from ..trusted.matrix import Matrix
 from ..trusted.statement import Claim, Coloring, Function, Relation, Statement
 from .common import certified
 

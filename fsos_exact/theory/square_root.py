@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx
 
+from ..trusted.algebra.group import Character
+from ..trusted.algebra.rootsum import RootSum
 from ..trusted.errors import InputError
 from ..trusted.evaluation import series_value
-from ..trusted.group import Character
 from ..trusted.limits import Limit
-from ..trusted.rootsum import RootSum
 from ..trusted.statement import Statement, Table
 from ..trusted.targets import target_values
 from .balls import enclosure

@@ -16,10 +16,10 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from .cyclotomic import Cyclotomic
-from .group import Character
-from .matrix import Matrix
-from .rootsum import RootSum
+from .algebra.cyclotomic import Cyclotomic
+from .algebra.group import Character
+from .algebra.matrix import Matrix
+from .algebra.rootsum import RootSum
 from .statement import Statement
 
 Terms: TypeAlias = tuple[tuple[Character, Cyclotomic], ...]

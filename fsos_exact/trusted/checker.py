@@ -11,15 +11,15 @@ from dataclasses import InitVar, dataclass
 from flint import fmpq
 
 from . import limits
+from .algebra.cyclotomic import Cyclotomic
+from .algebra.rootsum import RootSum
 from .certificate import Certificate, Status
 from .comparison import require_same
-from .cyclotomic import Cyclotomic
-from .duals import require_obstruction
 from .errors import InputError, LimitError, Rejection, require
 from .evaluation import value_at
-from .notation import statement_text
+from .language.notation import statement_text
 from .proofs import proved_floor
-from .rootsum import RootSum
+from .rules.duals import require_obstruction
 from .statement import Claim, Coloring, Cut, Formula, Function, Problem, Statement, Table
 from .targets import target_series, threshold
 

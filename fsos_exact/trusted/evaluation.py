@@ -11,13 +11,13 @@ from collections.abc import Sequence
 from flint import fmpq
 
 from . import limits
+from .algebra.cyclotomic import ONE, Cyclotomic
+from .algebra.group import CIRCLE
+from .algebra.rootsum import RootSum
+from .algebra.series import Series
 from .certificate import Coordinate, Turn
-from .cyclotomic import ONE, Cyclotomic
-from .domains import Domain, Kind
 from .errors import require
-from .group import CIRCLE
-from .rootsum import RootSum
-from .series import Series
+from .language.domains import Domain, Kind
 from .statement import Coloring, Cut, Formula, Function, Statement, Table
 from .targets import target_series, target_values
 

@@ -13,9 +13,9 @@ from typing import NoReturn
 
 from . import limits
 from .certificate import Certificate
-from .decoding import decode
-from .encoding import encode
 from .errors import InputError, LimitError, quoted
+from .format.decoding import decode
+from .format.encoding import encode
 
 _GZIP_MAGIC = b"\x1f\x8b"
 

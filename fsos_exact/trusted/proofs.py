@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 from flint import fmpq
 
-from .blocks import block_gram, block_series, limit_quotients, require_characters
+from .algebra.cyclotomic import Cyclotomic
+from .algebra.group import TRIVIAL, Character, Group
+from .algebra.series import Series
 from .certificate import Block, Dominated, Pointwise, Proof, Squares
-from .cyclotomic import Cyclotomic
 from .errors import require
-from .group import TRIVIAL, Character, Group
 from .relaxation import (
     ColoringRelaxation,
     CutRelaxation,
@@ -18,8 +18,8 @@ from .relaxation import (
     Relaxation,
     rounded_up,
 )
-from .remainders import require_dominated, require_pointwise, require_quotients
-from .series import Series
+from .rules.blocks import block_gram, block_series, limit_quotients, require_characters
+from .rules.remainders import require_dominated, require_pointwise, require_quotients
 from .statement import Coloring, Cut, Formula, Function, Statement, Table
 from .targets import target_series, target_values
 

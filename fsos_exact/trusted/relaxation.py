@@ -12,11 +12,11 @@ from collections.abc import Iterable
 from flint import fmpq
 
 from . import limits
-from .cyclotomic import Cyclotomic
+from .algebra.cyclotomic import Cyclotomic
+from .algebra.group import TRIVIAL, Character, Group
+from .algebra.series import Series
 from .errors import Rejection, require
-from .expansion import agreement
-from .group import TRIVIAL, Character, Group
-from .series import Series
+from .language.expansion import agreement
 from .statement import Clause, Coloring, Cut, Formula
 
 

@@ -12,10 +12,10 @@ from typing import TypeAlias
 from flint import fmpq
 
 from . import limits
-from .cyclotomic import Cyclotomic
-from .domains import BITS, Domain, Variable
+from .algebra.cyclotomic import Cyclotomic
 from .errors import InputError, quoted
-from .expression import Expression
+from .language.domains import BITS, Domain, Variable
+from .language.expression import Expression
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from itertools import product
 from math import lcm, prod
 
 from . import limits
-from .cyclotomic import Cyclotomic
+from .algebra.cyclotomic import Cyclotomic
+from .algebra.group import Group
+from .algebra.series import Series
 from .errors import InputError
-from .expansion import constant_value, expand
-from .expression import Operator, Sum, Unary
-from .group import Group
-from .series import Series
+from .language.expansion import constant_value, expand
+from .language.expression import Operator, Sum, Unary
 from .statement import Claim, Function, Table
 
 

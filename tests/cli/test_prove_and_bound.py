@@ -8,8 +8,8 @@ import pytest
 from commandline import FSOS, fsos
 
 from fsos_exact import check
-from fsos_exact.prover.outcome import Outcome
-from fsos_exact.trusted.cyclotomic import HALF
+from fsos_exact.search.outcome import Outcome
+from fsos_exact.trusted.algebra.cyclotomic import HALF
 
 Z6 = evidence.Z6
 
@@ -28,7 +28,7 @@ def search_ends_with(monkeypatch):
                 raise ending
             return ending
 
-        monkeypatch.setattr("fsos_exact.prover.solve", solve)
+        monkeypatch.setattr("fsos_exact.search.solve", solve)
 
     return arrange
 
@@ -164,7 +164,7 @@ def test_unknown_carries_the_weaker_bound(search_ends_with):
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the trap uses glibc's exit handlers")
 def test_a_library_that_calls_exit_1_does_not_pass_for_a_refutation():
-    code = "import ctypes, fsos_exact.prover as p; p.solve = lambda *_: ctypes.CDLL(None).exit(1)"
+    code = "import ctypes, fsos_exact.search as p; p.solve = lambda *_: ctypes.CDLL(None).exit(1)"
     assert patched(code, "prove", Z6).returncode < 0
 
 

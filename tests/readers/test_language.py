@@ -10,11 +10,11 @@ from hypothesis import strategies as st
 from fsos_exact import strategies as fs
 from fsos_exact.readers import parse_number, parse_statement
 from fsos_exact.trusted import expression as tree
-from fsos_exact.trusted.cyclotomic import Cyclotomic
-from fsos_exact.trusted.domains import ANGLES, BITS, SIGNS, UNIT_CIRCLE, Domain, Variable
+from fsos_exact.trusted.algebra.cyclotomic import Cyclotomic
 from fsos_exact.trusted.errors import InputError
-from fsos_exact.trusted.expansion import expand
-from fsos_exact.trusted.notation import number_text, statement_text
+from fsos_exact.trusted.language.domains import ANGLES, BITS, SIGNS, UNIT_CIRCLE, Domain, Variable
+from fsos_exact.trusted.language.expansion import expand
+from fsos_exact.trusted.language.notation import number_text, statement_text
 from fsos_exact.trusted.statement import Claim, Function, Relation, Statement
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples/claims").glob("*/*.fsos"))

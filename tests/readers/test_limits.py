@@ -8,7 +8,7 @@ from reading import read
 
 from fsos_exact.readers import InputKind, parse_statement, read_support
 from fsos_exact.trusted.errors import InputError, LimitError
-from fsos_exact.trusted.expansion import expand
+from fsos_exact.trusted.language.expansion import expand
 
 EXCESSES = {
     "huge decimal": ("a.fsos", "1e999999999"),

@@ -8,7 +8,7 @@ from reading import read
 
 from fsos_exact.readers import InputKind
 from fsos_exact.trusted.errors import InputError
-from fsos_exact.trusted.notation import statement_text
+from fsos_exact.trusted.language.notation import statement_text
 
 SAMPLES = {
     "a.fsos": "# Muñoz\nc + 1 >= 0\nfor c in [-1, 1]\n",

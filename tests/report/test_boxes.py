@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from oracle import read
 
 from fsos_exact import Result
-from fsos_exact.trusted.cyclotomic import I
+from fsos_exact.trusted.algebra.cyclotomic import I
 
 x, y, s, z = sympy.symbols("x y s z")
 

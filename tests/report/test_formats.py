@@ -11,8 +11,8 @@ from oracle import read
 
 from fsos_exact import InputError, Result, check
 from fsos_exact.report import latex, plots, sampling, symbolic, values
+from fsos_exact.trusted.algebra.cyclotomic import Cyclotomic, I
 from fsos_exact.trusted.certificate import Pointwise, Turn
-from fsos_exact.trusted.cyclotomic import Cyclotomic, I
 
 
 def shown(certificate, *arguments, **options):

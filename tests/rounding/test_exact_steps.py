@@ -10,10 +10,10 @@ from fsos_exact.rounding.faces import vanishing_functions
 from fsos_exact.rounding.layout import Layout
 from fsos_exact.rounding.wide import LIMB_BITS, Wide
 from fsos_exact.rounding.witness import cholesky_witness, psd_block
-from fsos_exact.trusted.blocks import block_series, gram_series, require_psd
-from fsos_exact.trusted.cyclotomic import Cyclotomic, I
-from fsos_exact.trusted.group import Group
-from fsos_exact.trusted.matrix import Matrix
+from fsos_exact.trusted.algebra.cyclotomic import Cyclotomic, I
+from fsos_exact.trusted.algebra.group import Group
+from fsos_exact.trusted.algebra.matrix import Matrix
+from fsos_exact.trusted.rules.blocks import block_series, gram_series, require_psd
 
 
 @given(st.integers(0, 10**6), st.integers(1, 150))

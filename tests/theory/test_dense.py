@@ -7,9 +7,9 @@ from hypothesis import given
 from fsos_exact import strategies as fs
 from fsos_exact import theory
 from fsos_exact.readers import parse_statement, statement_from_python
-from fsos_exact.trusted.blocks import gram_series
 from fsos_exact.trusted.checker import check
 from fsos_exact.trusted.errors import InputError, LimitError
+from fsos_exact.trusted.rules.blocks import gram_series
 
 Z6 = parse_statement("1 - re(z) >= 0 for z in roots(6)")
 TRUE_CLAIMS = fs.finite_groups(2, 4).flatmap(fs.certificates).map(lambda c: c.statement)

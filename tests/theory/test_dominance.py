@@ -4,9 +4,9 @@ from hypothesis import given
 from fsos_exact import strategies as fs
 from fsos_exact import theory
 from fsos_exact.readers import parse_number, parse_statement, read_support, statement_from_python
+from fsos_exact.trusted.algebra.group import TRIVIAL
 from fsos_exact.trusted.checker import check
 from fsos_exact.trusted.errors import InputError
-from fsos_exact.trusted.group import TRIVIAL
 
 GROUPS = fs.finite_groups() | fs.tori(mixed=True)
 REAL = GROUPS.flatmap(fs.real_series)

@@ -8,11 +8,11 @@ from fsos_exact import strategies as fs
 from fsos_exact import theory
 from fsos_exact.readers import parse_statement, read_support, statement_from_python
 from fsos_exact.theory import lift_certificate, lifting_failures, restrict_statement
+from fsos_exact.trusted.algebra.cyclotomic import HALF, ONE, ZERO, Cyclotomic
+from fsos_exact.trusted.algebra.matrix import Matrix
 from fsos_exact.trusted.certificate import Certificate, Dominated, Proof, Squares, Status
 from fsos_exact.trusted.checker import check
-from fsos_exact.trusted.cyclotomic import HALF, ONE, ZERO, Cyclotomic
 from fsos_exact.trusted.errors import InputError
-from fsos_exact.trusted.matrix import Matrix
 
 MOTZKIN = parse_statement("x^4*y^2 + x^2*y^4 - 3*x^2*y^2 + 1 >= 0 for x, y in [-2, 2]")
 COSINE = parse_statement("1 - re(z) >= 0 for z in circle")

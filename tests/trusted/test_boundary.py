@@ -1,5 +1,6 @@
 import ast
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,8 +11,8 @@ import fsos_exact.trusted
 
 FOLDER = Path(fsos_exact.trusted.__file__).parent
 NODES = [
-    (path.name, node)
-    for path in sorted(FOLDER.glob("*.py"))
+    (path.relative_to(FOLDER), node)
+    for path in sorted(FOLDER.rglob("*.py"))
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
 ]
 
@@ -22,7 +23,7 @@ def test_only_the_standard_library_and_flint_are_imported():
         if isinstance(node, ast.Import):
             imported |= {alias.name.partition(".")[0] for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
-            assert node.level <= 1, name
+            assert node.level <= len(name.parts), name
             imported |= set() if node.level else {node.module.partition(".")[0]}
     assert imported - sys.stdlib_module_names == {"flint"}
 
@@ -39,9 +40,7 @@ def test_there_is_no_float_no_assert_and_no_eval():
 
 
 def test_the_folder_checks_on_its_own_under_python_o(tmp_path):
-    (tmp_path / "alone").mkdir()
-    for path in FOLDER.glob("*.py"):
-        (tmp_path / "alone" / path.name).write_bytes(path.read_bytes())
+    shutil.copytree(FOLDER, tmp_path / "alone", ignore=shutil.ignore_patterns("__pycache__"))
     script = (
         "import sys\n"
         "from alone.checker import check\n"

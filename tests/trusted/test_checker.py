@@ -30,7 +30,7 @@ from trusted.forgeries import FORGERIES, forged
 from fsos_exact.trusted.certificate import Status
 from fsos_exact.trusted.checker import Verdict
 from fsos_exact.trusted.files import loads
-from fsos_exact.trusted.notation import number_text
+from fsos_exact.trusted.language.notation import number_text
 
 
 @pytest.mark.parametrize("name", VALID)

@@ -23,7 +23,7 @@ from trusted.documents import (
 )
 
 from fsos_exact.trusted import limits
-from fsos_exact.trusted.cyclotomic import Cyclotomic
+from fsos_exact.trusted.algebra.cyclotomic import Cyclotomic
 from fsos_exact.trusted.errors import LimitError
 from fsos_exact.trusted.files import loads
 

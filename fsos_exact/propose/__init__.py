@@ -1,1 +1,0 @@
-"""The numeric stage. It may be wrong: what it finds is only a proposal."""

@@ -1,0 +1,1 @@
+"""Semidefinite programs and their solvers, in floats. Nothing here is trusted."""

@@ -1,0 +1,1 @@
+"""Looking for low points: counterexamples, minimisers and equality cases."""

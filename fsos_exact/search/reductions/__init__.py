@@ -1,0 +1,1 @@
+"""Reductions: each gives smaller goals, and the map that carries their proofs back."""

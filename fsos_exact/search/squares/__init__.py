@@ -1,0 +1,1 @@
+"""Routes that look for one identity by semidefinite programming."""

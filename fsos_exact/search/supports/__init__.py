@@ -1,0 +1,1 @@
+"""Choosing the characters that the squares are built from."""

@@ -1,0 +1,92 @@
+"""Growing a support from the dual.
+
+While the bound is negative, the moments imitate a distribution on which f is negative.
+A new character c helps if the moments already fixed between c and the support cannot be completed
+to a PSD matrix, that is if y* inv(M) y > 1 for those moments y and their own matrix M.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...sdp.gram import Estimate, GramProblem, locate
+from ...sdp.spectrum import Array, Characters, Spectrum
+
+# A candidate is judged by its stiffest ties to the support, which is cheaper and loses little.
+TIES = 14
+# Moments are known only roughly, so their matrix is shifted before it is inverted.
+MOMENT_SHIFT = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """A support, and what the solver made of it."""
+
+    support: Array
+    problem: GramProblem
+    estimate: Estimate
+    feasible: bool = False
+
+    @property
+    def weights(self) -> Array:
+        return np.asarray(self.estimate.primal[0].diagonal().real)
+
+
+def cold_start(problem: GramProblem) -> tuple[list[Array], list[Array]]:
+    """Each coefficient shared evenly by its class and made PSD, and the uniform moments."""
+    blocks = problem.blocks((problem.target / problem.counts)[problem.classes])
+    identities = [np.eye(len(block)) for block in blocks]
+    return [b - np.linalg.eigvalsh(b)[0] * eye for b, eye in zip(blocks, identities)], identities
+
+
+def warm_start(
+    characters: Characters, support: Array, problem: GramProblem, after: Trial
+) -> tuple[list[Array], list[Array]]:
+    """The earlier iterates on this support. New rows of moments are fitted to the old ones."""
+    keys, size = characters.keys, len(support)
+    order = np.argsort(earlier := keys(after.support))
+    places, old = locate(earlier[order], keys(support))
+    kept = np.ix_(order[places[old]], order[places[old]])
+    gram, moments = after.estimate.primal[0], after.estimate.dual[0][kept]
+    primal = np.zeros((size, size), gram.dtype)
+    primal[np.ix_(old, old)] = gram[kept]
+    if old.all():
+        return [primal], [moments]
+    places, known = locate(after.problem.keys, problem.keys)
+    classes = problem.classes.reshape(size, size)[old]
+    mixture = np.eye(size, dtype=moments.dtype)[:, old]
+    for new in np.flatnonzero(~old):
+        ties = np.flatnonzero(known[classes[:, new]])
+        shifted = moments[np.ix_(ties, ties)] + MOMENT_SHIFT * np.eye(len(ties))
+        fixed = after.estimate.moments[places[classes[ties, new]]]
+        mixture[new, ties] = np.linalg.solve(shifted, fixed).conj()
+    return [primal], [mixture @ moments @ mixture.conj().T]
+
+
+def promising(characters: Characters, trial: Trial, pool: Array, count: int) -> Array:
+    """The candidates that the moments fit worst."""
+    problem, pool = trial.problem, characters.distinct(pool)
+    pool = pool[~np.isin(characters.keys(pool), characters.keys(trial.support))]
+    places, known = locate(problem.keys, characters.quotient_keys(pool, trial.support))
+    # A moment is stiff if much Gram weight rests on it.
+    stiffness = np.sqrt(np.bincount(problem.classes, np.abs(trial.estimate.primal[0]).ravel()))
+    stiffness = stiffness / max(stiffness[1:].max(initial=0), 1e-300) + 0.05
+    strengths = np.where(known, stiffness[places], 0)
+    width = min(TIES, len(trial.support))
+    ties = np.argpartition(-strengths, width - 1, axis=1)[:, :width]
+    roots = np.sqrt(np.take_along_axis(strengths, ties, 1))
+    moments = trial.estimate.moments
+    fixed = moments[np.take_along_axis(places, ties, 1)].conj() * roots
+    matrix = moments[problem.classes].reshape(len(trial.support), -1)
+    local = matrix[ties[:, :, None], ties[:, None, :]] * roots[:, :, None] * roots[:, None, :]
+    solved = np.linalg.solve(local + MOMENT_SHIFT * np.eye(width), fixed[:, :, None])[:, :, 0]
+    return np.asarray(pool[np.argsort(-(solved * fixed.conj()).sum(axis=1).real)[:count]])
+
+
+def neighbours(spectrum: Spectrum, trial: Trial, width: int) -> Array:
+    """The products of the support's heaviest characters with the heaviest terms."""
+    heavy = trial.support[np.argsort(-trial.weights)[:width]]
+    terms = spectrum.rows[np.argsort(-np.abs(spectrum.coefficients))[:width]]
+    return spectrum.characters.reduced((heavy[:, None] + terms).reshape(-1, heavy.shape[1]))

@@ -1,0 +1,1 @@
+"""Exact numbers, characters, series and matrices."""

@@ -1,0 +1,1 @@
+"""Between JSON and certificates. docs/format.md specifies both versions."""

@@ -1,0 +1,1 @@
+"""Variables, expressions and claims: their meaning as series, and their text."""
