@@ -3,7 +3,10 @@
 The names below load on first use, so that importing the checker brings in nothing else.
 """
 
+import sys
 from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -39,6 +42,38 @@ _HOMES = {
     "load": ".trusted.files",
     "prove": ".api",
 }
+
+
+# Each folder of the trusted package, with the modules that release 1 had beside it, not in it.
+_MOVED = {
+    "algebra": ("cyclotomic", "group", "matrix", "rootsum", "series"),
+    "format": ("cursor", "decoding", "encoding"),
+    "language": ("domains", "expansion", "expression", "notation"),
+    "rules": ("blocks", "duals", "remainders"),
+}
+
+
+class _FormerNames:
+    """An import hook by which `trusted.series` is the very module `trusted.algebra.series`."""
+
+    def find_spec(self, name: str, *_: object, **__: object) -> ModuleSpec | None:
+        package, _dot, module = name.rpartition(".")
+        if package == f"{__name__}.trusted":
+            for folder, modules in _MOVED.items():
+                if module in modules:
+                    present = f"{package}.{folder}.{module}"
+                    return ModuleSpec(name, self, loader_state=present)  # type: ignore[arg-type]
+        return None
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        """Python's own empty module will do, since it is about to be replaced."""
+
+    def exec_module(self, module: ModuleType) -> None:
+        if module.__spec__ is not None:
+            sys.modules[module.__name__] = import_module(module.__spec__.loader_state)
+
+
+sys.meta_path.append(_FormerNames())
 
 
 def __getattr__(name: str) -> Any:

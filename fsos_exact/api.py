@@ -5,15 +5,19 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from .request import Goal, Progress, Reading, Search, choose
+from .choices import choose
+from .request import Progress, Reading, Search
 from .result import Result
 from .trusted import checker
 from .trusted.certificate import Certificate, Status
 from .trusted.checker import Verdict
 from .trusted.errors import InputError
 from .trusted.files import load
+
+if TYPE_CHECKING:
+    from .readers.claims import Purpose
 
 
 def prove(
@@ -107,14 +111,14 @@ def check(
 
 
 def _answer(
-    goal: Goal,
+    purpose: Purpose,
     problem: object,
     domains: Mapping[Any, Any] | None,
     reading: Reading,
     search: Search,
     progress: Progress | None,
 ) -> Result:
-    result = search.run(reading.statement(problem, goal, domains), progress)
+    result = search.run(reading.statement(problem, purpose, domains), progress)
     # SymPy tells x from a real x, so answers are given in the very symbols that came in.
     symbols = [*(domains or ()), *getattr(problem, "free_symbols", ())]
     symbols = [one for key in symbols for one in (key if isinstance(key, tuple) else [key])]

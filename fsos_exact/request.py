@@ -7,35 +7,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from enum import StrEnum
 from numbers import Integral, Real
 from os import PathLike
 from time import perf_counter
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, TypeAlias
 
+from .choices import choose
 from .result import Result
 from .trusted.certificate import Certificate
 from .trusted.errors import InputError, quoted
 from .trusted.statement import Statement, Table
 
 if TYPE_CHECKING:
+    from .readers.claims import Purpose
     from .search.options import Options
 
-Goal: TypeAlias = Literal["prove", "bound", "match"]
 Progress: TypeAlias = Callable[[str], None]
-Choice = TypeVar("Choice", bound=StrEnum)
 
 _NUMBERS: dict[str, tuple[type, str]] = {
     **dict.fromkeys(("degree", "seed", "effort"), (Integral, "an integer")),
     **dict.fromkeys(("time_limit", "memory"), (Real, "a number")),
 }
-
-
-def choose(choices: type[Choice], value: object, what: str) -> Choice:
-    try:
-        return choices(str(value))
-    except ValueError:
-        raise InputError(f"{what} is {quoted(value)}, not one of {', '.join(choices)}") from None
 
 
 @dataclass(frozen=True)
@@ -49,7 +41,7 @@ class Reading:
     colors: int | None = None
 
     def statement(
-        self, problem: object, goal: Goal, domains: Mapping[Any, Any] | None = None
+        self, problem: object, purpose: Purpose, domains: Mapping[Any, Any] | None = None
     ) -> Statement:
         """Read text, a path, a source or a Python object."""
         from . import readers
@@ -62,11 +54,13 @@ class Reading:
                 raise InputError("a file states its own domains")
             kind = None if self.kind is None else choose(readers.InputKind, self.kind, "the kind")
             return readers.read_statement(
-                problem, goal=goal, kind=kind, group=self.group, colors=self.colors, **claim
+                problem, goal=purpose, kind=kind, group=self.group, colors=self.colors, **claim
             )
         if self.kind is not None or self.colors is not None:
             raise InputError("kind and colors are for files")
-        return readers.statement_from_python(problem, domains, goal=goal, group=self.group, **claim)
+        return readers.statement_from_python(
+            problem, domains, goal=purpose, group=self.group, **claim
+        )
 
     def statement_for(
         self, certificate: Certificate, problem: object, domains: Mapping[Any, Any] | None = None

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+from .choices import choose
 from .report import answers
 from .trusted.certificate import Certificate, Status
 from .trusted.checker import Verdict, check
@@ -133,7 +134,6 @@ class Result:
     def show(self, format: str = "text", *, full: bool = False) -> str:
         """What `fsos show` prints: "text", "latex" or "squares"."""
         from .report.formats import Format, render
-        from .request import choose
 
         return "".join(render(*self._checked(), choose(Format, format, "the format"), full))
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..report import answers
 from ..report.values import shortened
-from ..request import Goal, Progress, Reading, Search
+from ..request import Progress, Reading, Search
 from ..result import Result
 from ..trusted.certificate import Certificate, Status
 from ..trusted.checker import check
@@ -22,6 +22,7 @@ from .reuse import reusable
 
 if TYPE_CHECKING:
     from ..readers import Source
+    from ..readers.claims import Purpose
 
 _EXITS = {Status.PROVED: Exit.YES, Status.BOUNDED: Exit.YES, Status.REFUTED: Exit.NO}
 
@@ -45,7 +46,7 @@ class Answer:
 class SearchJob:
     """`previous` is the file that an earlier run left, and `keep` asks for the new one's bytes."""
 
-    goal: Goal
+    purpose: Purpose
     source: Source
     reading: Reading
     search: Search
@@ -53,7 +54,7 @@ class SearchJob:
     previous: bytes | None = None
 
     def run(self, progress: Progress | None = None) -> Answer:
-        statement = self.reading.statement(self.source, self.goal)
+        statement = self.reading.statement(self.source, self.purpose)
         earlier = self.previous and reusable(self.previous, statement, self.search)
         result = earlier if isinstance(earlier, Result) else self.search.run(statement, progress)
         record, details = result.to_dict(), answers.details(result.statement, result.outcome)

@@ -6,8 +6,9 @@ import os
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
-from ..request import Goal, Reading, Search
+from ..request import Reading, Search
 from ..trusted.certificate import Status
 from ..trusted.checker import check
 from ..trusted.errors import InputError
@@ -17,6 +18,9 @@ from .batch import Batch
 from .exits import Exit, explain, trap_library_exits
 from .jobs import Answer, CheckJob, SearchJob, failure, parse_certificate
 from .terminal import Terminal, warn, write
+
+if TYPE_CHECKING:
+    from ..readers.claims import Purpose
 
 
 @dataclass(frozen=True)
@@ -50,7 +54,7 @@ class Spread:
 
 
 def search_inputs(
-    goal: Goal,
+    purpose: Purpose,
     arguments: Sequence[str],
     reading: Reading,
     search: Search,
@@ -83,7 +87,7 @@ def search_inputs(
             paths.file_target(target)
             with suppress(InputError):
                 previous = paths.certificate_bytes(target)
-        return SearchJob(goal, source, reading, search, target is not None, previous)
+        return SearchJob(purpose, source, reading, search, target is not None, previous)
 
     def finish(index: int, answer: Answer) -> Answer:
         terminal.advance()

@@ -1,4 +1,4 @@
-"""The claim that goes with a problem, from the goal, the options and the defaults."""
+"""The claim that goes with a problem, from the purpose, the options and the defaults."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from .places import at
 from .scalars import exact_number
 from .text import is_plain_number
 
-Goal: TypeAlias = Literal["prove", "bound", "match"]
+Purpose: TypeAlias = Literal["prove", "bound", "match"]
 
 NONNEGATIVE = Claim(Relation.AT_LEAST, Number.of(0))
 
@@ -44,18 +44,18 @@ def _constant(value: object) -> Expression:
     return language.constant(value)
 
 
-def for_goal(
-    written: Statement, goal: Goal, stated: Claim | None, default: Claim | None = None
+def for_purpose(
+    written: Statement, purpose: Purpose, stated: Claim | None, default: Claim | None = None
 ) -> Statement:
     """`default` is what to prove of a function that comes with no claim."""
-    if goal not in ("prove", "bound", "match"):
-        raise InputError(f"{quoted(goal)} is not a goal: the goals are prove, bound and match")
-    if goal == "bound":
+    if purpose not in ("prove", "bound", "match"):
+        raise InputError(f"{quoted(purpose)} is not a goal: the goals are prove, bound and match")
+    if purpose == "bound":
         return Statement(written.problem)
     if written.claim is not None and stated is not None:
         raise InputError("the claim has its own relation, so --at-least and --at-most do not apply")
     claim = written.claim or stated
-    if claim is None and goal == "prove":
+    if claim is None and purpose == "prove":
         claim = default or _default_claim(written.problem)
     return Statement(written.problem, claim)
 

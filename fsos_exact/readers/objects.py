@@ -25,7 +25,7 @@ from ..trusted.language.expression import (
 )
 from ..trusted.statement import Function, Statement, Table
 from .bindings import read_bindings
-from .claims import NONNEGATIVE, Goal, for_goal, stated_claim
+from .claims import NONNEGATIVE, Purpose, for_purpose, stated_claim
 from .groups import GroupLike, read_orders
 from .numerals import Numerals
 from .places import at
@@ -40,7 +40,7 @@ def statement_from_python(
     obj: object,
     domains: Mapping[Any, Any] | None = None,
     *,
-    goal: Goal,
+    goal: Purpose,
     group: GroupLike | None = None,
     at_least: object = None,
     at_most: object = None,
@@ -63,11 +63,11 @@ def statement_from_python(
     elif orders is not None:
         raise InputError("a group goes with an array of values or with Fourier coefficients")
     elif isinstance(obj, Statement):
-        return for_goal(obj, goal, stated)
+        return for_purpose(obj, goal, stated)
     elif isinstance(obj, str):
         from . import language
 
-        return for_goal(language.statement(obj, variables), goal, stated)
+        return for_purpose(language.statement(obj, variables), goal, stated)
     elif is_sympy(obj):
         from .symbolic import sympy_statement
 
@@ -76,7 +76,7 @@ def statement_from_python(
         raise InputError(f"Python has already evaluated this comparison to {obj}: pass it as text")
     else:
         written = Statement(Function(variables, Number(exact_number(obj))))
-    return for_goal(written, goal, stated, NONNEGATIVE)
+    return for_purpose(written, goal, stated, NONNEGATIVE)
 
 
 def character_of(exponents: Any, group: Group) -> Character:

@@ -6,7 +6,7 @@ import re
 
 from ..trusted.errors import InputError, quoted
 from ..trusted.statement import Statement
-from .claims import Goal, for_goal, stated_claim
+from .claims import Purpose, for_purpose, stated_claim
 from .decoding import decode
 from .formulas import read_formula
 from .graphs import read_coloring, read_cut
@@ -22,7 +22,7 @@ _JSON = re.compile(r'\s*\{\s*"')
 def read_statement(
     source: Source,
     *,
-    goal: Goal,
+    goal: Purpose,
     kind: InputKind | None = None,
     group: GroupLike | None = None,
     at_least: object = None,
@@ -57,7 +57,7 @@ def read_statement(
             written = Statement(read_coloring(text))
         case InputKind.TABLE:
             written = Statement(read_table(text, None if group is None else read_orders(group)))
-    return for_goal(written, goal, stated)
+    return for_purpose(written, goal, stated)
 
 
 def _kind(source: Source, text: str, *, grouped: bool, colored: bool) -> InputKind:
