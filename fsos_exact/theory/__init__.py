@@ -5,6 +5,7 @@ checker, and a hypothesis that does not hold raises InputError.
 """
 
 from .a_priori import boolean_degree_bound, cyclic_sparsity_bound, tabulated_sparsity_bound
+from .chordal import ChordalCover, chordal_certificate, chordal_cover
 from .common import fourier_series
 from .dense import dense_certificate, dense_gram
 from .dominance import arrowhead_certificate, l1_certificate, l1_norm
@@ -15,10 +16,13 @@ from .pigeonhole import pigeonhole_certificate, pigeonhole_coloring_certificate
 from .square_root import rank_one_gram, square_root_coefficients
 
 __all__ = [
+    "ChordalCover",
     "LiftingCondition",
     "LiftingFailure",
     "arrowhead_certificate",
     "boolean_degree_bound",
+    "chordal_certificate",
+    "chordal_cover",
     "cyclic_sparsity_bound",
     "dense_certificate",
     "dense_gram",
