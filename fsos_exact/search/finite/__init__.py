@@ -1,0 +1,1 @@
+"""Routes for functions on finite groups: by values, and by their structure."""
