@@ -14,3 +14,6 @@ HEADINGS = Limit("the number of title and header rows", 1000)
 FORMULA_CELLS = Limit("the number of characters in a table's distinct expressions", 2**19)
 ENTRIES = Limit("the number of clauses or edges", 1_000_000)
 LITERALS = Limit("the number of literals in a formula", 4_000_000)
+UNROLLED = Limit("the size of a claim with its sums and products written out", 2_000_000)
+# Signs and divisions can make the text's tree somewhat deeper than the expression's.
+SYNTAX_DEPTH = Limit("the nesting depth of the text", 150)

@@ -1,4 +1,4 @@
-"""Decimal numerals as exact rationals."""
+"""Decimal and binary numerals as exact rationals."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ import re
 from flint import fmpq, fmpz
 
 from ..trusted.errors import InputError, quoted
-from ..trusted.limits import DIGITS, Budget
+from ..trusted.limits import DIGITS, Budget, enforce_bits
 from .limits import TOTAL_DIGITS
 
 NUMERAL = re.compile(r"([-+]?)(?=\.?[0-9])([0-9]*+)(?:\.([0-9]*+))?(?:[eE]([-+]?)([0-9]++))?")
@@ -38,3 +38,12 @@ class Numerals:
         mantissa, scale = fmpz(whole + decimals), fmpz(10) ** abs(shift)
         value = fmpq(mantissa * scale) if shift >= 0 else fmpq(mantissa, scale)
         return -value if sign == "-" else value
+
+
+def binary_value(parts: tuple[int, int, int, int]) -> fmpq:
+    """The value of an mpmath or SymPy float: a sign, a mantissa, an exponent and a bit count."""
+    sign, mantissa, exponent, bits = map(int, parts)
+    if bits < 0:
+        raise InputError("an infinity or a NaN is not a finite number")
+    enforce_bits(bits + abs(exponent))
+    return (-mantissa if sign else mantissa) * fmpq(2) ** exponent

@@ -21,3 +21,22 @@ def at(place: str) -> Iterator[None]:
         if not place:
             raise
         raise type(error)(f"{place}: {error}") from None
+
+
+class Places:
+    """Places errors in a tree: each gets the innermost place that is known, and no other."""
+
+    def __init__(self) -> None:
+        self._last: InputError | None = None
+
+    def placed(self, error: InputError, place: str) -> InputError:
+        if place and error is not self._last:
+            self._last = error = type(error)(f"{place}: {error}")
+        return error
+
+    @contextmanager
+    def at(self, place: str) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise self.placed(error, place) from None

@@ -11,8 +11,7 @@ from flint import fmpq, fmpz
 from ..trusted import limits
 from ..trusted.algebra.cyclotomic import Cyclotomic, I
 from ..trusted.errors import InputError, quoted
-from ..trusted.language.expansion import constant_value
-from .numerals import Numerals
+from .numerals import Numerals, binary_value
 from .text import read_number
 
 
@@ -33,28 +32,19 @@ def exact_number(value: Any, numerals: Numerals | None = None) -> Cyclotomic:
     elif isinstance(value, numbers.Rational):
         number = Cyclotomic.of(fmpq(int(value.numerator), int(value.denominator)))
     elif hasattr(value, "_mpf_"):
-        number = binary_value(value._mpf_)
+        number = Cyclotomic.of(binary_value(value._mpf_))
     elif isinstance(value, numbers.Real) and hasattr(value, "as_integer_ratio"):
         try:
             number = Cyclotomic.of(fmpq(*map(int, value.as_integer_ratio())))
         except (OverflowError, ValueError):
             raise InputError(f"{value} is not a finite number") from None
     elif is_sympy(value):
-        from .symbolic import Converter
+        from .symbolic import sympy_number
 
-        number = constant_value(Converter(None).expression(value))
+        number = sympy_number(value)
     elif isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         number = exact_number(value.real) + I * exact_number(value.imag)
     else:
         raise InputError(f"a value of type {quoted(type(value).__name__)} is not a number")
     limits.enforce_bits(number.bits())
     return number
-
-
-def binary_value(parts: tuple[int, int, int, int]) -> Cyclotomic:
-    """The value of an mpmath or SymPy float: a sign, a mantissa, an exponent and a bit count."""
-    sign, mantissa, exponent, bits = map(int, parts)
-    if bits < 0:
-        raise InputError("an infinity or a NaN is not a finite number")
-    limits.enforce_bits(bits + abs(exponent))
-    return Cyclotomic.of((-1) ** sign * mantissa * fmpq(2) ** exponent)

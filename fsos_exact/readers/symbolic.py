@@ -1,150 +1,208 @@
-"""SymPy expressions and relations, converted node by node. No text is printed or evaluated."""
+"""SymPy expressions and relations as syntax, node by node. No text is printed or evaluated."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from itertools import pairwise, permutations
 from typing import Any
 
 import sympy
 from flint import fmpq
 
 from ..trusted import limits
+from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.errors import InputError, quoted
-from ..trusted.language.domains import Kind, Variable
-from ..trusted.language.expression import (
-    Equal,
-    Expression,
-    Name,
-    Number,
-    Operator,
-    Power,
-    Product,
-    Sqrt,
-    Sum,
-    Unary,
-    Wave,
-    Zeta,
+from ..trusted.language.domains import Domain, End, Kind, Variable
+from ..trusted.statement import Statement
+from .language import hints
+from .language.constants import Constants
+from .language.meaning import statement_of
+from .language.syntax import (
+    Addition,
+    Call,
+    Chain,
+    Condition,
+    Element,
+    Fold,
+    Literal,
+    Loop,
+    Multiplication,
+    Negation,
+    Raising,
+    Range,
+    Sentence,
+    Syntax,
+    Word,
 )
-from ..trusted.statement import Claim, Function, Relation, Statement
-from . import linear
-from .limits import TOKENS, TOTAL_DIGITS
-from .scalars import binary_value, exact_number
+from .limits import TOKENS
+from .numerals import Numerals, binary_value
 
-_OPERATORS = {
-    sympy.conjugate: Operator.CONJUGATE,
-    sympy.re: Operator.REAL,
-    sympy.im: Operator.IMAGINARY,
+_FUNCTIONS = {
+    sympy.conjugate: "conj",
+    sympy.Abs: "abs",
+    sympy.Min: "min",
+    sympy.Max: "max",
+    sympy.Mod: "%",
+    **{getattr(sympy, name): name for name in ("re", "im", *hints.TRIGONOMETRIC)},
 }
+# Every order of this many inequalities is tried, to find the chain that they make.
+_LONGEST_CHAIN = 5
 
 
+@limits.metered()
 def sympy_statement(obj: Any, variables: Sequence[Variable]) -> Statement:
-    if obj is sympy.true or obj is sympy.false:
-        raise InputError(
-            f"SymPy has already evaluated this relation to {obj}: "
-            "build it with evaluate=False, as in Ge(left, right, evaluate=False)"
-        )
-    converter = Converter(variables)
-    if not getattr(obj, "is_Relational", False):
-        return Statement(Function(tuple(variables), converter.expression(obj)))
-    if obj.rel_op not in list(Relation):
-        raise InputError("the relations are >=, >, <= and <")
-    function = Function(tuple(variables), converter.expression(obj.lhs))
-    return Statement(function, Claim(Relation(obj.rel_op), converter.expression(obj.rhs)))
+    return statement_of(Sentence(Converter(variables).claim(obj)), variables, Numerals().budget)
+
+
+@limits.metered()
+def sympy_number(obj: Any) -> Cyclotomic:
+    return Constants(Numerals().budget).value(Converter(None).syntax(obj))
+
+
+@limits.metered()
+def sympy_end(obj: Any) -> End:
+    return Constants(Numerals().budget).end(Converter(None).syntax(obj))
 
 
 class Converter:
     """Converts expressions in the given variables, or constants if there are none."""
 
     def __init__(self, variables: Sequence[Variable] | None) -> None:
-        self._variables = {variable.name: variable for variable in variables or ()}
+        self._domains = {variable.name: variable.domain for variable in variables or ()}
         self._constant = variables is None
         self._symbols: dict[str, Any] = {}
+        self._stems: set[Any] = set()
+        self._counters: dict[Any, str] = {}
         self._nodes = limits.Budget(TOKENS)
-        self._digits = limits.Budget(TOTAL_DIGITS)
 
-    def expression(self, node: Any, depth: int = 1, *, angle: bool = False) -> Expression:
-        """Within an `angle`, pi is a name."""
+    def claim(self, obj: Any) -> Chain:
+        if isinstance(obj, sympy.And):
+            return self._chain(obj.args)
+        if obj is sympy.true or obj is sympy.false or getattr(obj, "is_Relational", False):
+            return self._relation(obj)
+        return Chain((self.syntax(obj),))
+
+    def conditions(self, obj: Any) -> list[Condition]:
+        """SymPy drops a relation that it finds true, and so does this."""
+        relations = obj.args if isinstance(obj, sympy.And) else [obj]
+        return [Condition(self._relation(part)) for part in relations if part is not sympy.true]
+
+    def _relation(self, obj: Any) -> Chain:
+        if obj is sympy.true or obj is sympy.false:
+            raise InputError(
+                f"SymPy has already evaluated this relation to {obj}: "
+                "build it with evaluate=False, as in Ge(left, right, evaluate=False)"
+            )
+        if not getattr(obj, "is_Relational", False):
+            raise InputError(
+                f"SymPy's {quoted(type(obj).__name__)} is not a relation such as x >= 0"
+            )
+        relation = "=" if obj.rel_op == "==" else obj.rel_op
+        return Chain((self.syntax(obj.lhs), self.syntax(obj.rhs)), (relation,), ("",))
+
+    def _chain(self, links: Sequence[Any]) -> Chain:
+        """And(-2 <= e, e <= 2) as -2 <= e <= 2."""
+        if len(links) <= _LONGEST_CHAIN and all(hasattr(link, "lts") for link in links):
+            for order in permutations(links):
+                if all(a.gts == b.lts for a, b in pairwise(order)):
+                    sides = map(self.syntax, [order[0].lts, *(link.gts for link in order)])
+                    relations = tuple(link.rel_op.replace(">", "<") for link in order)
+                    return Chain(tuple(sides), relations, ("",) * len(order))
+        raise InputError("a claim made with And must be a chain, as in And(-1 <= e, e <= 1)")
+
+    def syntax(self, node: Any, depth: int = 1) -> Syntax:
         limits.NESTING.enforce(depth)
         self._nodes.spend(1)
 
-        def convert(child: Any) -> Expression:
-            return self.expression(child, depth + 1, angle=angle)
+        def convert(child: Any) -> Syntax:
+            return self.syntax(child, depth + 1)
 
         if isinstance(node, sympy.Poly):
             return convert(node.as_expr())
         if isinstance(node, sympy.Rational):
-            return Number(exact_number(fmpq(int(node.p), int(node.q))))
+            limits.enforce_bits(max(node.p.bit_length(), node.q.bit_length()))
+            return Literal(fmpq(int(node.p), int(node.q)))
         if isinstance(node, sympy.Float):
-            return Number(binary_value(node._mpf_))
-        if isinstance(node, sympy.Symbol):
-            return Name(self._name(node))
-        if node is sympy.I:
-            return Zeta(4)
-        if node is sympy.pi and angle:
-            return Name("pi")
+            return Literal(binary_value(node._mpf_))
+        if isinstance(node, sympy.Symbol | sympy.Idx):
+            return Word(self._counters.get(node) or self._name(node))
+        if isinstance(node, sympy.Indexed):
+            return Element(self._stem(node), tuple(map(convert, node.indices)))
+        if node is sympy.I or node is sympy.pi:
+            return Word(str(node))
         if node is sympy.GoldenRatio:
             return convert((1 + sympy.sqrt(5)) / 2)
         if isinstance(node, sympy.Add):
-            return Sum(tuple(map(convert, _in_reading_order(node))))
+            return Addition(tuple(map(convert, _in_reading_order(node))))
         if isinstance(node, sympy.Mul):
-            coefficient = node.args[0]
-            if coefficient.is_Rational and coefficient.is_negative:
-                factors = node.args[1:] if coefficient == -1 else (-coefficient, *node.args[1:])
-                return Unary(Operator.NEGATE, Product(tuple(map(convert, factors))))
-            return Product(tuple(map(convert, node.args)))
+            if node.args[0] is sympy.S.NegativeOne:
+                return Negation(Multiplication(tuple(map(convert, node.args[1:]))))
+            return Multiplication(tuple(map(convert, node.args)))
         if isinstance(node, sympy.exp):
-            exponent = sympy.expand_mul(node.args[0] * -sympy.I)
-            cosine, sine = (self._wave(sine, exponent, depth) for sine in (False, True))
-            if cosine.multiples:
-                return Sum((cosine, Product((Zeta(4), sine))))
-            return _half_turns(cosine.phase)
+            return self._exponential(node, convert(node.args[0]))
         if isinstance(node, sympy.Pow):
-            return self._power(node, depth)
-        if isinstance(node, sympy.cos | sympy.sin):
-            return self._wave(isinstance(node, sympy.sin), node.args[0], depth)
-        if type(node) in _OPERATORS:
-            return Unary(_OPERATORS[type(node)], convert(node.args[0]))
-        if isinstance(node, sympy.KroneckerDelta) and all(a.is_Symbol for a in node.args):
-            return Equal(*map(self._name, node.args))
-        if isinstance(node, sympy.Abs):
-            raise InputError("Abs(e) needs an even power, as in Abs(e)**2")
-        if node is sympy.pi:
-            raise InputError("pi may appear only inside cos, sin or exp")
-        raise InputError(f"SymPy's {quoted(type(node).__name__)} has no exact Fourier series")
+            base, exponent = map(convert, node.args)
+            if node.base == -1 and not node.exp.is_integer:
+                # SymPy's power is the principal one.
+                return Call("exp", (Multiplication((Word("I"), Word("pi"), exponent)),))
+            return Raising(base, exponent)
+        if type(node) in _FUNCTIONS:
+            return Call(_FUNCTIONS[type(node)], tuple(map(convert, node.args)))
+        if isinstance(node, sympy.KroneckerDelta):
+            return Call("eq", tuple(map(convert, node.args[:2])))
+        if isinstance(node, sympy.Sum | sympy.Product):
+            return self._fold(node, depth)
+        if node is sympy.E:
+            raise InputError(hints.real_exponential())
+        if node in (sympy.oo, -sympy.oo, sympy.zoo, sympy.nan):
+            raise InputError(f"SymPy's {node} is not a finite number")
+        raise InputError(f"SymPy's {quoted(type(node).__name__)} {hints.TRANSCENDENTAL}")
 
-    def _power(self, node: Any, depth: int) -> Expression:
-        base, exponent = node.args
-        if exponent.is_Rational:
-            power = fmpq(int(exponent.p), int(exponent.q))
-            limits.EXPONENT.enforce(abs(int(power.p)))
-            if isinstance(base, sympy.Abs) and (power / 2).q == 1:
-                square = Unary(Operator.SQUARED_MODULUS, self.expression(base.args[0], depth + 1))
-                return _raised(square, int(power.p) // 2)
-            if power.q == 1:
-                return _raised(self.expression(base, depth + 1), int(power.p))
-            if base == -1:
-                return _half_turns(power)
-            if power.q == 2 and base.is_Rational:
-                return _raised(Sqrt(exact_number(base).rational()), int(power.p))
-        raise InputError(
-            "an exponent must be an integer, or a half for the square root of a rational; "
-            "write other roots of unity with exp(2*pi*I/n), and cosines with evaluate=False"
-        )
+    def _exponential(self, node: Any, exponent: Syntax) -> Syntax:
+        """Of variables in `angles` it is written with cos and sin, as version 1 can hold those."""
+        domains = [self._domains.get(str(symbol)) for symbol in node.free_symbols]
+        angles = bool(domains) and all(d is not None and d.kind is Kind.ANGLES for d in domains)
+        if not angles or sympy.expand_mul(node.args[0] * sympy.I).has(sympy.I):
+            return Call("exp", (exponent,))
+        angle = (Negation(Multiplication((Word("I"), exponent))),)
+        return Addition((Call("cos", angle), Multiplication((Word("I"), Call("sin", angle)))))
 
-    def _wave(self, sine: bool, argument: Any, depth: int) -> Wave:
-        return linear.wave(sine, self.expression(argument, depth + 1, angle=True), self._digits)
+    def _fold(self, node: Any, depth: int) -> Syntax:
+        outer, loops = dict(self._counters), []
+        # SymPy lists the innermost limits first.
+        for counter, low, high in reversed(node.limits):
+            values = Range(self.syntax(low, depth + 1), self.syntax(high, depth + 1))
+            # The primes keep it apart from every variable, and from an outer index of its name.
+            name = f"{counter}'"
+            while name in self._counters.values() or name in outer.values():
+                name += "'"
+            self._counters[counter] = name
+            loops.append(Loop(Word(name), values, oriented=True))
+        body = self.syntax(node.function, depth + 1)
+        self._counters = outer
+        return Fold("sum" if isinstance(node, sympy.Sum) else "prod", body, tuple(loops))
 
     def _name(self, symbol: Any) -> str:
         name = str(symbol.name)
-        if name not in self._variables:
+        if name not in self._domains:
             if self._constant:
                 raise InputError(f"a constant is needed here, and {quoted(name)} is not one")
             raise InputError(f"the variable {quoted(name)} is not bound: give it a domain")
         if name not in self._symbols:
-            _require_assumptions(symbol, self._variables[name])
+            _require_assumptions(symbol, name, self._domains[name])
         if self._symbols.setdefault(name, symbol) != symbol:
             raise InputError(f"two different symbols are both named {quoted(name)}")
         return name
+
+    def _stem(self, element: Any) -> str:
+        stem = str(element.base.name)
+        if element.base not in self._stems:
+            self._stems.add(element.base)
+            pattern = re.compile(re.escape(stem) + "_".join(["[0-9]+"] * len(element.indices)))
+            for name in filter(pattern.fullmatch, self._domains):
+                _require_assumptions(element, name, self._domains[name])
+        return stem
 
 
 def _in_reading_order(node: Any) -> list[Any]:
@@ -152,34 +210,48 @@ def _in_reading_order(node: Any) -> list[Any]:
     return sorted(node.args, key=lambda term: bool(term.is_Number))
 
 
-def _raised(base: Expression, exponent: int) -> Expression:
-    return base if exponent == 1 else Power(base, exponent)
-
-
-def _half_turns(count: fmpq) -> Expression:
-    turn = count / 2
-    return _raised(Zeta(int(turn.q)), int(turn.p % turn.q))
-
-
-def _require_assumptions(symbol: Any, variable: Variable) -> None:
-    """Refuse a symbol that SymPy took to be real, or of one sign, where its domain is not."""
-    domain = variable.domain
-    signs: set[int] | None = {-1, 0, 1}
-    if domain.kind is Kind.INTERVAL:
-        signs = set(range(domain.low.sign(), domain.high.sign() + 1))
-    elif domain.kind is Kind.BITS:
-        signs = {0, 1}
-    elif domain.order in (1, 2):
-        signs = {1} if domain.order == 1 else {-1, 1}
-    elif domain.kind is not Kind.ANGLES:
-        signs = None
+def _require_assumptions(symbol: Any, name: str, domain: Domain) -> None:
+    """Refuse a symbol that SymPy took to be real, whole or of one sign, where its domain is not."""
+    signs, parities = _signs(domain), _parities(domain)
     excluded = {-1: symbol.is_nonnegative, 0: symbol.is_nonzero, 1: symbol.is_nonpositive}
     if (
         symbol.is_imaginary
-        or (symbol.is_integer and domain.order not in (1, 2))
         or (symbol.is_real if signs is None else any(excluded[sign] for sign in signs))
+        or (symbol.is_integer and parities is None)
+        or any((symbol.is_odd, symbol.is_even)[parity] for parity in parities or ())
     ):
         raise InputError(
-            f"the symbol {quoted(variable.name)} has an assumption that fails on its domain, "
+            f"the symbol {quoted(name)} has an assumption that fails on its domain, "
             "and SymPy may have used it: make the symbol without that assumption"
         )
+
+
+def _values(domain: Domain) -> Sequence[Cyclotomic] | None:
+    """Members of a finite domain of real numbers, with each sign and parity that it has."""
+    if domain.kind in (Kind.RESIDUES, Kind.BITS):
+        return [Cyclotomic.of(k) for k in range(min(domain.order, 3))]
+    if domain.kind is Kind.SET:
+        return domain.members
+    return [Cyclotomic.of(k) for k in (1, -1)[: domain.order]] if domain.order in (1, 2) else None
+
+
+def _signs(domain: Domain) -> set[int] | None:
+    """None if the domain is not real."""
+    if (values := _values(domain)) is not None:
+        return {value.sign() for value in values}
+    if domain.kind in (Kind.ROOTS, Kind.CIRCLE):
+        return None
+    zero = End(Cyclotomic.of(0))
+    low, high = (
+        side if end is None else end.sign_against(zero) or -side * end.open
+        for side, end in zip((-1, 1), domain.bounds)
+    )
+    return set(range(low, high + 1))
+
+
+def _parities(domain: Domain) -> set[int] | None:
+    """None unless the domain consists of integers."""
+    values = _values(domain)
+    if values is None or any(v.conductor != 1 or v.rational().q != 1 for v in values):
+        return None
+    return {int(value.rational().p % 2) for value in values}
