@@ -1,4 +1,4 @@
-"""From what users write to statements. Importing this loads neither lark, numpy nor sympy."""
+"""From what users write to statements. Importing this loads neither NumPy nor SymPy."""
 
 from .kinds import InputKind
 from .objects import statement_from_python

@@ -2,11 +2,22 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Literal, TypeAlias
 
 from ..trusted.errors import InputError, quoted
 from ..trusted.language.expression import Expression, Number
-from ..trusted.statement import Claim, Coloring, Cut, Formula, Problem, Relation, Statement, Table
+from ..trusted.statement import (
+    Claim,
+    Coloring,
+    Cut,
+    Formula,
+    Function,
+    Problem,
+    Relation,
+    Statement,
+    Table,
+)
 from ..trusted.targets import threshold
 from .places import at
 from .scalars import exact_number
@@ -45,19 +56,38 @@ def _constant(value: object) -> Expression:
 
 
 def for_purpose(
-    written: Statement, purpose: Purpose, stated: Claim | None, default: Claim | None = None
+    written: Statement,
+    purpose: Purpose,
+    stated: Claim | None,
+    default: Claim | None = None,
+    maximize: bool = False,
 ) -> Statement:
     """`default` is what to prove of a function that comes with no claim."""
     if purpose not in ("prove", "bound", "match"):
         raise InputError(f"{quoted(purpose)} is not a goal: the goals are prove, bound and match")
     if purpose == "bound":
-        return Statement(written.problem)
+        return _to_bound(written, maximize)
     if written.claim is not None and stated is not None:
         raise InputError("the claim has its own relation, so --at-least and --at-most do not apply")
     claim = written.claim or stated
     if claim is None and purpose == "prove":
         claim = default or _default_claim(written.problem)
-    return Statement(written.problem, claim)
+    return written if claim is None else Statement(written.problem, claim, written.chain)
+
+
+def _to_bound(written: Statement, maximize: bool) -> Statement:
+    """Of a claim, its left side. Of a chain such as -2 <= e <= 2, what stands in the middle."""
+    problem = written.problem
+    if written.chain and written.claim is not None and isinstance(problem, Function):
+        if len(written.chain) > 1:
+            raise InputError("a chain of three or more relations has no one expression to bound")
+        problem = replace(problem, expression=written.claim.right)
+    if maximize and isinstance(problem, Formula | Coloring):
+        raise InputError("--maximize is for an expression, a table, a QUBO or the like")
+    # The optimum of a cut is a maximum already.
+    return Statement(
+        problem, maximize=(maximize or written.maximize) and not isinstance(problem, Cut)
+    )
 
 
 def _default_claim(problem: Problem) -> Claim:
@@ -73,5 +103,5 @@ def _default_claim(problem: Problem) -> Claim:
         case Coloring():
             missing = "give --colors K for the claim that K colours are too few"
         case _:
-            missing = "add a relation such as '>= 0'"
+            missing = "add a relation such as '>= 0', or give --at-least or --at-most"
     raise InputError(f"there is no claim to prove: {missing}, or ask for a bound")

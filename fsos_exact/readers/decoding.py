@@ -34,6 +34,8 @@ def decode(content: bytes) -> str:
     INPUT_BYTES.enforce(len(content))
     if content.startswith(_SPREADSHEET_MAGIC):
         raise InputError("this is a spreadsheet or a zip archive: save it as CSV, or unpack it")
+    if content.startswith(b"DIMOD"):
+        raise InputError("this is dimod's binary format: save to_serializable() as JSON")
     text = _characters(content)
     for line_end in ("\r\r\n", "\r\n", "\r", "\u2028", "\u2029"):
         text = text.replace(line_end, "\n")

@@ -1,12 +1,12 @@
-"""Statements from Python objects: SymPy, sparse Fourier coefficients, and arrays of values."""
+"""Statements from Python objects: SymPy, Fourier coefficients, arrays, graphs and models."""
 
 from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Mapping, Sequence
-from math import prod
 from typing import Any
 
+from ..choices import choose
 from ..trusted import limits
 from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.algebra.group import CIRCLE, Character, Group
@@ -23,17 +23,30 @@ from ..trusted.language.expression import (
     Sum,
     Unary,
 )
-from ..trusted.statement import Function, Statement, Table
+from ..trusted.statement import Coloring, Cut, Formula, Function, Statement, Table
+from . import arrays, structures
+from .arrays import is_array
 from .bindings import read_bindings
-from .claims import NONNEGATIVE, Purpose, for_purpose, stated_claim
+from .claims import NONNEGATIVE, Purpose, stated_claim
 from .groups import GroupLike, read_orders
+from .inputs import Input
+from .kinds import TABLES, InputKind
 from .numerals import Numerals
 from .places import at
 from .scalars import exact_number, is_sympy
+from .statements import asked_of, require_fitting_options
 
-_MOST_AXES = 64
-# A range can be too long even for len().
-_TOO_MANY = limits.TABLE.most + 1
+_KINDS = {
+    Table: InputKind.TABLE,
+    Formula: InputKind.MAXSAT,
+    Cut: InputKind.MAXCUT,
+    Coloring: InputKind.COLORING,
+}
+_ARRAY_READERS = {
+    InputKind.TABLE: arrays.read_array,
+    InputKind.ROWS: arrays.read_rows,
+    InputKind.BITS: arrays.read_bits,
+}
 
 
 def statement_from_python(
@@ -41,9 +54,12 @@ def statement_from_python(
     domains: Mapping[Any, Any] | None = None,
     *,
     goal: Purpose,
+    kind: InputKind | str | None = None,
     group: GroupLike | None = None,
     at_least: object = None,
     at_most: object = None,
+    colors: int | None = None,
+    maximize: bool = False,
 ) -> Statement:
     """The statement that an object makes. Without a relation, "prove" claims that it is >= 0.
 
@@ -51,23 +67,60 @@ def statement_from_python(
     >>> statement_text(statement_from_python({0: 2, 1: -1, -1: -1}, group=[6], goal="prove"))
     '2 - z - 1/z >= 0 for z in roots(6)'
     """
-    stated = stated_claim(at_least, at_most)
+    stated = stated_claim(at_least, at_most, colors)
+    told = None if kind is None else choose(InputKind, kind, "the kind")
+    written = read_object(obj, domains, told, group, colored=colors is not None)
+    return asked_of(written, goal, stated, maximize).statement
+
+
+def read_object(
+    obj: object,
+    domains: Mapping[Any, Any] | None = None,
+    kind: InputKind | None = None,
+    group: GroupLike | None = None,
+    *,
+    colored: bool = False,
+) -> Input:
+    """What the object itself says. Without `kind`, a list or an array is a table."""
     orders = None if group is None else read_orders(group)
     variables = read_bindings(domains)
+    kind = kind or structures.own_kind(obj, colored)
+    if kind is None and not isinstance(obj, Series | Mapping) and is_array(obj):
+        kind = InputKind.TABLE
+    if kind is None or kind is InputKind.CLAIM:
+        require_fitting_options(InputKind.CLAIM, False, colored)
+        return _read_function(obj, variables, orders)
+    require_fitting_options(kind, orders is not None, colored)
+    if variables:
+        takes = (
+            "an array of values takes a group, not" if kind in TABLES else f"{kind.noun} takes no"
+        )
+        raise InputError(f"{takes} domains")
+    match kind:
+        case InputKind.MAXSAT:
+            return structures.read_clauses(obj)
+        case InputKind.MAXCUT | InputKind.COLORING:
+            return structures.read_graph(obj, kind)
+        case InputKind.QUBO | InputKind.ISING:
+            return structures.read_quadratic(obj, kind)
+    if kind not in TABLES or not is_array(obj):
+        raise InputError(f"a value of type {quoted(type(obj).__name__)} is not {kind.noun}")
+    return Input(Statement(_ARRAY_READERS[kind](obj, orders)), kind)
+
+
+def _read_function(
+    obj: object, variables: tuple[Variable, ...], orders: tuple[int, ...] | None
+) -> Input:
     if isinstance(obj, Series | Mapping):
         written = Statement(_from_coefficients(obj, orders, variables))
-    elif _is_array(obj):
-        if variables:
-            raise InputError("an array of values takes a group, not domains")
-        written = Statement(_from_array(obj, orders))
     elif orders is not None:
         raise InputError("a group goes with an array of values or with Fourier coefficients")
     elif isinstance(obj, Statement):
-        return for_purpose(obj, goal, stated)
+        return Input(obj, _KINDS.get(type(obj.problem), InputKind.CLAIM))
     elif isinstance(obj, str):
         from . import language
 
-        return for_purpose(language.statement(obj, variables), goal, stated)
+        return Input(language.statement(obj, variables), InputKind.CLAIM)
     elif is_sympy(obj):
         from .symbolic import sympy_statement
 
@@ -76,13 +129,13 @@ def statement_from_python(
         raise InputError(f"Python has already evaluated this comparison to {obj}: pass it as text")
     else:
         written = Statement(Function(variables, Number(exact_number(obj))))
-    return for_purpose(written, goal, stated, NONNEGATIVE)
+    return Input(written, InputKind.CLAIM, default=NONNEGATIVE)
 
 
 def character_of(exponents: Any, group: Group) -> Character:
     """One integer exponent for each factor. For one factor, the integer alone will do."""
     try:
-        dense = list(map(operator.index, exponents if _is_array(exponents) else [exponents]))
+        dense = list(map(operator.index, exponents if is_array(exponents) else [exponents]))
     except TypeError:
         raise InputError("a character is a sequence of integer exponents") from None
     if len(dense) != len(group.orders):
@@ -100,7 +153,10 @@ def _from_coefficients(
     known.append(group_of(variables).orders if variables else None)
     groups = {orders for orders in known if orders is not None}
     if not groups:
-        raise InputError("Fourier coefficients need their group, as in group=(6, 4); 0 is a circle")
+        raise InputError(
+            "Fourier coefficients need their group, as in group=(6, 4), where 0 is a circle; "
+            "a QUBO's dictionary needs kind='qubo'"
+        )
     if len(groups) > 1:
         raise InputError("the group, the domains and the series do not agree")
     group = Group(groups.pop())
@@ -135,45 +191,3 @@ def _term(character: Character, value: Cyclotomic, variables: Sequence[Variable]
         exponent -= order if order and 2 * exponent > order else 0
         factors.append(name if exponent == 1 else Power(name, exponent))
     return Product(tuple(factors))
-
-
-def _is_array(obj: object) -> bool:
-    if isinstance(obj, Sequence):
-        return not isinstance(obj, str | bytes)
-    return bool(getattr(obj, "shape", ())) and hasattr(obj, "__len__")
-
-
-def _from_array(obj: Any, orders: tuple[int, ...] | None) -> Table:
-    """Flatten one axis at a time, so that the size is known before it is spent."""
-    level, shape = [obj], list[int]()
-    while any(map(_is_array, level)):
-        limits.TABLE.enforce(sum(prod(getattr(part, "shape", ())) for part in level))
-        level = [_listed(part) for part in level]
-        if not all(map(_is_array, level)) or len({len(part[:_TOO_MANY]) for part in level}) > 1:
-            raise InputError(f"the array is ragged along axis {len(shape)}")
-        shape.append(len(level[0][:_TOO_MANY]))
-        limits.TABLE.enforce(prod(shape))
-        if len(shape) > _MOST_AXES:
-            raise InputError(f"the array has more than {_MOST_AXES} axes")
-        level = [member for part in level for member in part]
-    if not level:
-        raise InputError("the table has no values")
-    numerals, values = Numerals(), []
-    for position, value in enumerate(level, 1):
-        try:
-            values.append(exact_number(value, numerals))
-        except InputError:
-            with at(f"value {position} of the table"):
-                raise
-    default = tuple(length for length in shape if length > 1) or (1,)
-    return Table(default if orders is None else orders, tuple(values))
-
-
-def _listed(part: Any) -> Any:
-    """NumPy, pandas and SymPy arrays as nested lists of their own exact values."""
-    if isinstance(part, Sequence) or not _is_array(part):
-        return part
-    part = part.to_numpy() if hasattr(part, "to_numpy") else part
-    if not hasattr(part, "tolist"):
-        raise InputError(f"an array of type {quoted(type(part).__name__)} cannot be read")
-    return part.tolist()

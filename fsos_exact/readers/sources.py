@@ -11,15 +11,24 @@ from pathlib import Path
 
 from ..trusted.errors import InputError
 from .decoding import decode
-from .kinds import COMPRESSED, EXTENSIONS, InputKind, extension, kind_of_content
+from .formats.tables import is_report
+from .kinds import (
+    COMPRESSED,
+    COORDINATE_LIST,
+    EXTENSIONS,
+    Ambiguous,
+    InputKind,
+    extension,
+    kind_of_content,
+)
 from .limits import INPUT_BYTES
 from .places import at
-from .tables import is_report
 
 _CLAIM_SIGN = re.compile(r"[<>=≤≥⩽⩾≦≧∈^*+]|\sfor\s")
 _FILE_ENDING = re.compile(r"\.[A-Za-z]\w*$|[A-Za-z_]\w*\.[0-9]+$")
 # Besides these, only a name that ends in a number, like g05_60.0, leaves the kind to the content.
-_NEUTRAL = ("", ".txt", ".dat", ".dimacs", ".clq")
+_NEUTRAL = ("", ".txt", ".dat", ".dimacs", ".clq", ".json")
+_CERTIFICATES = (".cert.json", *(f".cert.json{ending}" for ending in COMPRESSED))
 
 
 @dataclass(frozen=True)
@@ -85,7 +94,7 @@ def _names_a_file(text: str) -> bool:
     if "\n" in text or not text.strip():
         return False
     if _CLAIM_SIGN.search(text):
-        return "#" not in text and extension(text) in (*EXTENSIONS, *COMPRESSED)
+        return "#" not in text and extension(text) in (*EXTENSIONS, COORDINATE_LIST, *COMPRESSED)
     return bool(_FILE_ENDING.search(text) or re.fullmatch(r"[^\s()]*[^\W\d][^\s()]*", text))
 
 
@@ -98,8 +107,13 @@ def _is_input(path: Path) -> bool:
     try:
         if kind is InputKind.TABLE:
             return not is_report(decode(read_source(path).content))
+        if path.name.lower().endswith(_CERTIFICATES):
+            return False
         if kind is None and (ending in _NEUTRAL or ending[1:].isdigit()):
             return kind_of_content(decode(read_source(path).content)) is not None
+    except Ambiguous:
+        # It is a problem of some kind. Left out, it would pass for answered.
+        return True
     except InputError:
         pass
-    return kind is not None
+    return kind is not None or ending == COORDINATE_LIST

@@ -2,21 +2,40 @@
 
 from __future__ import annotations
 
-import re
+from dataclasses import replace
 
-from ..trusted.errors import InputError, quoted
-from ..trusted.statement import Statement
+from ..trusted.errors import InputError, LimitError, quoted
+from ..trusted.language.expression import Number
+from ..trusted.statement import Claim, Function, Relation, Statement
 from .claims import Purpose, for_purpose, stated_claim
 from .decoding import decode
-from .formulas import read_formula
-from .graphs import read_coloring, read_cut
+from .formats.bits import HEXADECIMAL, PLA, read_bits, refuse_other_truth_tables
+from .formats.formulas import read_formula
+from .formats.graphs import read_graph
+from .formats.models import read_model
+from .formats.opb import read_program
+from .formats.quadratics import read_quadratic
+from .formats.tables import read_table
 from .groups import GroupLike, read_orders
-from .kinds import EXTENSIONS, InputKind, extension, kind_of_content
+from .inputs import Input
+from .kinds import (
+    COORDINATE_LIST,
+    EXTENSIONS,
+    JSON,
+    TABLES,
+    Ambiguous,
+    InputKind,
+    declared_kind,
+    extension,
+    kind_of_content,
+)
+from .pasting import look_alikes, refuse_wrapping
 from .sources import Source
-from .tables import read_table
 from .text import parse_statement
 
-_JSON = re.compile(r'\s*\{\s*"')
+_NOT_READ = {".pla": PLA, ".hex": HEXADECIMAL}
+_WEIGHTED = {".cnf": False, ".wcnf": True}
+_QUADRATICS = (InputKind.QUBO, InputKind.ISING)
 
 
 def read_statement(
@@ -28,6 +47,7 @@ def read_statement(
     at_least: object = None,
     at_most: object = None,
     colors: int | None = None,
+    maximize: bool = False,
 ) -> Statement:
     """Read a source. An error names the place within it, and leaves its name to the caller.
 
@@ -35,39 +55,110 @@ def read_statement(
     is unsatisfiable, or a table nonnegative. "match" keeps a claim only if one is stated.
     """
     stated = stated_claim(at_least, at_most, colors)
-    text = decode(source.content)
-    if _JSON.match(text):
-        raise InputError("this is JSON, not a problem: a certificate is read by 'fsos check'")
-    if kind is None:
-        kind = _kind(source, text, grouped=group is not None, colored=colors is not None)
-    elif kind not in list(InputKind):
+    written = read_input(source, kind, group, colored=colors is not None)
+    return asked_of(written, goal, stated, maximize).statement
+
+
+def asked_of(written: Input, purpose: Purpose, stated: Claim | None, maximize: bool) -> Input:
+    """The input with the claim that is to be decided or matched, or with the optimum to bound."""
+    statement, warnings = written.statement, written.warnings
+    if isinstance(problem := statement.problem, Function):
+        warnings += look_alikes(variable.name for variable in problem.variables)
+        if written.kind is InputKind.OPB and purpose == "prove" and stated is None:
+            statement = infeasibility(problem)
+    statement = for_purpose(statement, purpose, stated, written.default, maximize)
+    return replace(written, statement=statement, warnings=warnings)
+
+
+def infeasibility(problem: Function) -> Statement:
+    """The claim 0 > 0, which holds just if no point meets the constraints."""
+    return Statement(replace(problem, expression=Number.of(0)), Claim(Relation.ABOVE, Number.of(0)))
+
+
+def read_input(
+    source: Source,
+    kind: InputKind | None = None,
+    group: GroupLike | None = None,
+    *,
+    colored: bool = False,
+    tabular: bool = False,
+) -> Input:
+    """What the source itself says. `colored` and `tabular` decide where its content does not."""
+    if not isinstance(source, Source):
+        raise TypeError(f"a Source from read_source is needed, not {type(source).__name__}")
+    if kind is not None and kind not in list(InputKind):
         raise InputError(f"{quoted(kind)} is not a kind: the kinds are {', '.join(InputKind)}")
-    if group is not None and kind != InputKind.TABLE:
+    text, ending = decode(source.content), "" if source.typed else extension(source.name)
+    if JSON.match(text) and declared_kind(text) is None:
+        raise InputError("this is JSON, not a problem: a certificate is read by 'fsos check'")
+    orders = None if group is None else read_orders(group)
+    try:
+        told = kind or _kind(source, text, ending, tabular or orders is not None, colored)
+        require_fitting_options(told, orders is not None, colored)
+        return _read(text, InputKind(told), ending, orders, given=kind is not None)
+    except LimitError:
+        raise
+    except InputError:
+        refuse_wrapping(text)
+        if not source.typed and ending != ".fsos":
+            refuse_other_truth_tables(text)
+        raise
+
+
+def require_fitting_options(kind: InputKind, grouped: bool, colored: bool) -> None:
+    if grouped and kind not in TABLES:
         raise InputError(f"--group is for tables, and this input is read as {kind}")
-    if colors is not None and kind != InputKind.COLORING:
+    if colored and kind != InputKind.COLORING:
         raise InputError(f"--colors is for colouring a graph, and this input is read as {kind}")
-    match InputKind(kind):
-        case InputKind.CLAIM:
-            written = parse_statement(text)
-        case InputKind.MAXSAT:
-            written = Statement(read_formula(text, needs_header=extension(source.name) == ".cnf"))
-        case InputKind.MAXCUT:
-            written = Statement(read_cut(text))
-        case InputKind.COLORING:
-            written = Statement(read_coloring(text))
-        case InputKind.TABLE:
-            written = Statement(read_table(text, None if group is None else read_orders(group)))
-    return for_purpose(written, goal, stated)
 
 
-def _kind(source: Source, text: str, *, grouped: bool, colored: bool) -> InputKind:
-    kind = None if source.typed else EXTENSIONS.get(extension(source.name))
+def _kind(source: Source, text: str, ending: str, tabular: bool, colored: bool) -> InputKind:
+    if ending in _NOT_READ:
+        raise InputError(_NOT_READ[ending])
+    kind = EXTENSIONS.get(ending)
+    if kind in _QUADRATICS or ending == COORDINATE_LIST:
+        kind = declared_kind(text) or kind
+        if kind is None:
+            raise Ambiguous("it has no vartype: say --as qubo for bits, or --as ising for signs")
     if kind is None:
         try:
             kind = kind_of_content(text) if "\n" in text or not source.typed else None
-        except InputError:
-            if not (grouped or colored):
+        except Ambiguous:
+            if not (tabular or colored):
                 raise
     if colored and kind in (None, InputKind.MAXCUT) and not source.typed:
         return InputKind.COLORING
-    return kind or (InputKind.TABLE if grouped and not source.typed else InputKind.CLAIM)
+    return kind or (InputKind.TABLE if tabular and not source.typed else InputKind.CLAIM)
+
+
+def _read(
+    text: str, kind: InputKind, ending: str, orders: tuple[int, ...] | None, *, given: bool
+) -> Input:
+    """`given` says that the user named the kind."""
+    match kind:
+        case InputKind.CLAIM:
+            return Input(parse_statement(text), kind)
+        case InputKind.MAXSAT:
+            return Input(Statement(read_formula(text, weighted=_WEIGHTED.get(ending))), kind)
+        case InputKind.MAXCUT | InputKind.COLORING:
+            graph, warnings = read_graph(text, colored=kind is InputKind.COLORING)
+            return Input(Statement(graph), kind, warnings=warnings)
+        case InputKind.TABLE | InputKind.ROWS:
+            sheet = read_table(text, orders, by_points=kind is InputKind.ROWS if given else None)
+            kind = InputKind.ROWS if sheet.by_points else kind
+            return Input(Statement(sheet.table), kind, warnings=sheet.warnings)
+        case InputKind.BITS:
+            table = read_bits(text, joined=given)
+            return Input(Statement(replace(table, orders=orders) if orders else table), kind)
+        case InputKind.QUBO | InputKind.ISING:
+            if (declared := declared_kind(text)) not in (None, kind):
+                raise InputError(f"the file says that it is {declared.noun}, not {kind.noun}")
+            if JSON.match(text):
+                return Input.of_quadratic(read_model(text), "in dimod's JSON")
+            listed = declared is not None or ending == COORDINATE_LIST
+            signs = kind is InputKind.ISING
+            return Input.of_quadratic(*read_quadratic(text, signs=signs, listed=listed))
+        case InputKind.OPB:
+            program = read_program(text)
+            statement = Statement(program.function, maximize=program.maximize)
+            return Input(statement, kind, labels=program.labels)

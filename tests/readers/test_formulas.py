@@ -31,6 +31,24 @@ def test_every_wcnf_format_tells_hard_from_soft(text, weights):
     assert read("a.wcnf", text).problem.size == 2
 
 
+@pytest.mark.parametrize("name", ["a.cnf", "a.txt"])
+def test_clauses_without_a_header_have_no_weights(name):
+    formula = read(name, "c by hand\n3 1 0\n-1 0\n", kind="maxsat").problem
+    assert [(c.literals, c.weight) for c in formula.clauses] == [((3, 1), 1), ((-1,), 1)]
+    assert formula.size == 3
+
+
+def test_the_name_says_whether_a_first_number_is_a_weight():
+    assert clauses("a.cnf", "3 1 0") == [([3, 1], 1)]
+    assert clauses("a.wcnf", "3 1 0") == [([1], 3)]
+    assert clauses("a.cnf", "3 1 0\nh 2 0") == [([1], 3), ([2], None)]
+
+
+@pytest.mark.parametrize("text", ["", "c empty instance\n"])
+def test_an_empty_wcnf_file_has_no_clause(text):
+    assert clauses("a.wcnf", text) == []
+
+
 @given(st.lists(st.lists(st.integers(-9, 9).filter(bool), max_size=4), min_size=1), st.data())
 def test_line_breaks_do_not_matter_and_no_cut_goes_unnoticed(formula, data):
     gaps = st.sampled_from([" ", "\n", "\t ", "\r\n", "\nc note\n"])
@@ -45,7 +63,7 @@ def test_line_breaks_do_not_matter_and_no_cut_goes_unnoticed(formula, data):
     ("name", "text", "message"),
     [
         ("a.cnf", "", "line 1: there is no header"),
-        ("a.cnf", "c\n1 2 0", "line 2: the header"),
+        ("a.cnf", "p cnf 2 2\n1 0\nx1 2 0", "line 3: XOR lines are not read"),
         ("a.cnf", "p cnf 2", "line 1: the header must be"),
         ("a.cnf", "p cnf -2 0", "line 1: .* negative"),
         ("a.cnf", "p cnf 2 2\n1 0\n", "line 2: the file ends after 1 of the 2 clauses"),

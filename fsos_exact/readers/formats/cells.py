@@ -6,12 +6,12 @@ import csv
 import re
 from dataclasses import dataclass
 
-from ..trusted.errors import InputError, quoted
-from ..trusted.limits import TABLE, Budget
-from .limits import CELLS, HEADINGS
+from ...trusted.errors import InputError, quoted
+from ...trusted.limits import TABLE, Budget
+from ..limits import CELLS, HEADINGS
+from ..places import error_at
+from ..typography import plain
 from .lines import split_lines
-from .places import error_at
-from .typography import plain
 
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
 # A spreadsheet's error value, such as #N/A or #DIV/0!, is a cell and not a comment.

@@ -1,4 +1,4 @@
-"""DIMACS CNF, and WCNF with a `p wcnf` header or with `h` lines.
+"""DIMACS CNF and WCNF, with a header or without one.
 
 In a CNF file every clause is soft with weight 1, so that the optimum counts falsified clauses.
 Clauses are kept as written, with their repeats, repeated literals and tautologies.
@@ -12,12 +12,12 @@ from itertools import chain
 
 from flint import fmpq
 
-from ..trusted.errors import InputError, quoted
-from ..trusted.limits import VARIABLES
-from ..trusted.statement import Clause, Formula
-from .limits import ENTRIES, LITERALS
+from ...trusted.errors import InputError, quoted
+from ...trusted.limits import VARIABLES
+from ...trusted.statement import Clause, Formula
+from ..limits import ENTRIES, LITERALS
+from ..numerals import Numerals
 from .lines import Records, count, integer, miscount
-from .numerals import Numerals
 
 _REMEMBERED = 2**16
 _HEADERS = "'p cnf VARIABLES CLAUSES' or 'p wcnf VARIABLES CLAUSES [TOP]'"
@@ -33,20 +33,25 @@ class _Header:
     top: fmpq | None = None
 
 
-def read_formula(text: str, *, needs_header: bool = False) -> Formula:
-    """A file without a header is in the newer WCNF format, unless `needs_header` forbids that."""
+def read_formula(text: str, *, weighted: bool | None = None) -> Formula:
+    """`weighted` says what a file without a header is, unless it has an `h` line.
+
+    If nothing says, it is in the newer WCNF format as long as no line begins with a minus sign.
+    """
     records, numerals = Records(text), Numerals()
     lines = iter(records)
     with records.placing_errors():
         first = next(lines, None)
         if first is None:
+            if weighted or (weighted is None and text.strip()):
+                return Formula(0, ())
             raise InputError("there is no header and no clause")
         if first[0].lower() == "p":
             header = _header(first, numerals)
-        elif needs_header and not any(fields[0] in "hH" for fields in Records(text)):
-            raise InputError(f"the header {_HEADERS} must come before the clauses")
         else:
-            header, lines = _Header(), chain([first], lines)
+            marks = {fields[0][0].lower() for fields in Records(text)}
+            header = _Header("h" in marks or ("-" not in marks if weighted is None else weighted))
+            lines = chain([first], lines)
         clauses = _clauses(_fields(lines), header, numerals)
         used = max((abs(literal) for clause in clauses for literal in clause.literals), default=0)
         return Formula(used if header.size is None else header.size, tuple(clauses))
@@ -75,6 +80,8 @@ def _fields(lines: Iterator[list[str]]) -> Iterator[str]:
             return
         if fields[0] in "pP":
             raise InputError("a header may stand only once, before the clauses")
+        if fields[0][0] in "xX":
+            raise InputError("XOR lines are not read: write each as clauses")
         yield from fields
 
 
@@ -116,7 +123,7 @@ def _weight(field: str, header: _Header, numerals: Numerals) -> fmpq | None:
         return None
     weight = numerals.read(field)
     if weight < 0:
-        hint = ": a CNF file needs its 'p cnf' header" if header.size is None else ""
+        hint = ": a CNF file needs a 'p cnf' header or the name .cnf" if header.size is None else ""
         raise InputError(f"the weight {quoted(field)} is negative{hint}")
     return None if header.top is not None and weight >= header.top else weight
 

@@ -7,54 +7,132 @@ row or a column could be either, the reader stops and says so.
 from __future__ import annotations
 
 import re
+from dataclasses import dataclass
 from math import prod
 
-from ..trusted.algebra.cyclotomic import Cyclotomic
-from ..trusted.errors import InputError, quoted
-from ..trusted.language.domains import RESERVED
-from ..trusted.limits import TABLE, Budget, metered
-from ..trusted.statement import Table
+from ...trusted.algebra.cyclotomic import Cyclotomic
+from ...trusted.errors import InputError, quoted
+from ...trusted.language.domains import RESERVED
+from ...trusted.limits import TABLE, Budget, metered
+from ...trusted.statement import Table
+from ..limits import FORMULA_CELLS, HEADINGS
+from ..numerals import NUMERAL, Numerals
+from ..places import at, error_at
+from ..text import is_plain_number, read_number
+from .bits import BITS_OR_NUMBERS, HEXADECIMAL, is_bit_string, is_hexadecimal
 from .cells import Row, read_rows, with_decimal_points
-from .limits import FORMULA_CELLS, HEADINGS
-from .numerals import NUMERAL, Numerals
-from .places import at, error_at
-from .text import is_plain_number, read_number
+from .grids import Grid, Incomplete, read_grid
 
 _WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 _MISSING = re.compile(r"nan?|n/a|null|none|inf(inity)?|true|false|#.*", re.IGNORECASE)
 _CONSTANT_WORDS = {word.lower() for word in RESERVED - {"I"}} | {"I", "π", "exp", "log", "tan"}
 _SPOILT = re.compile(r"\S+ [-+]?[0-9.,]+")
+_HEDGED = re.compile(r"(about|around|roughly|circa|ca\.?|approx\S*) ?[-+]?[0-9.,]+", re.IGNORECASE)
 _SPLIT_DECIMAL = re.compile(r"[-+]?[0-9]+,[0-9]+")
 # Fewer rows than this count 0, 1, ... too easily by chance.
 _INDEX_ROWS = 3
+# Rows that cover more of a grid than this were probably meant to cover it all.
+_MOST_OF_A_GRID = 0.7
 
 
-def read_table(text: str, orders: tuple[int, ...] | None) -> Table:
-    """Without `orders`, a grid's shape is the group, and one row or column is a cyclic group."""
+@dataclass(frozen=True)
+class Sheet:
+    """A table, and whether its file lists points with their values."""
+
+    table: Table
+    by_points: bool = False
+    warnings: tuple[str, ...] = ()
+
+
+def read_table(text: str, orders: tuple[int, ...] | None, *, by_points: bool | None) -> Sheet:
+    """Without `orders`, a grid's shape is the group, and one row or column is a cyclic group.
+
+    `by_points` says whether each row is a point and its value. If it is None, the file must tell.
+    """
+    rows, headings, delimiter = _body(text)
+    cells, warnings = sum(len(row.cells) for row in rows), list[str]()
+    unsure = by_points is None and (orders is None or prod(orders) != cells)
+    if unsure and all(is_bit_string(cell) for row in rows for cell in row.cells):
+        raise error_at(rows[0].place(0), BITS_OR_NUMBERS)
+    grid = None
+    if by_points:
+        grid = read_grid(_without_index(rows, headings))
+    elif unsure:
+        grid = _evident_grid(_without_index(rows, headings), headings, orders, warnings)
+    if grid is not None:
+        values = _values(with_decimal_points(grid.values, delimiter))
+        return Sheet(Table(orders or grid.orders, values), by_points=True)
+    rows = _without_labels(rows, headings, orders)
+    TABLE.enforce(sum(len(row.cells) for row in rows))
+    if delimiter == ",":
+        _refuse_split_decimals(rows, headings, orders)
+    _refuse_ragged(rows, delimiter)
+    values, width = _values(with_decimal_points(rows, delimiter)), len(rows[0].cells)
+    shape = (len(values),) if 1 in (len(rows), width) else (len(rows), width)
+    return Sheet(Table(shape if orders is None else orders, values), warnings=tuple(warnings))
+
+
+def _body(text: str) -> tuple[list[Row], list[Row], str]:
+    """The rows without their margin and notes, the headings above them, and the delimiter."""
     rows, delimiter = read_rows(text)
     headings = _headings(rows)
     rows = rows[len(headings) :]
     if not rows:
         raise InputError("the table has no values")
-    TABLE.enforce(sum(len(row.cells) - 1 for row in rows[1:]))
     named = len(headings[-1].cells) if headings else 0
     if all(row.padded and len(row.cells) < named for row in rows):
         raise error_at(rows[0].place(len(rows[0].cells)), "this column has a header and no values")
     margin = min(next(i for i, cell in enumerate(row.cells) if cell) for row in rows)
     if margin:
         rows = [row.without_first(margin) for row in rows]
-    rows = _without_labels(_without_notes(rows), headings, orders)
-    TABLE.enforce(sum(len(row.cells) for row in rows))
-    if delimiter == ",":
-        _refuse_split_decimals(rows, headings, orders)
+    return _without_notes(rows), headings, delimiter
+
+
+def _without_index(rows: list[Row], headings: list[Row]) -> list[Row]:
+    """Drop a first column of labels, or the unnamed one that pandas writes, before a point."""
+    unnamed = bool(headings) and not headings[-1].cells[0] and rows[0].first == 1
+    if len(rows[0].cells) > 2 and (unnamed or all(_is_label(row.cells[0]) for row in rows)):
+        return [row.without_first(1) for row in rows]
+    return rows
+
+
+def _evident_grid(
+    rows: list[Row], headings: list[Row], orders: tuple[int, ...] | None, warnings: list[str]
+) -> Grid | None:
+    """The grid, if the rows fit one in two or more coordinates and a header names the columns."""
+    if orders is not None and prod(orders) == sum(len(row.cells) for row in rows):
+        return None
+    try:
+        grid = read_grid(rows)
+    except InputError as error:
+        nearly = isinstance(error, Incomplete) and error.share > _MOST_OF_A_GRID
+        if nearly and headings and len(rows[0].cells) > 2:
+            warnings.append(f"every cell is read as a value, and none as a coordinate: {error}")
+        return None
+    if grid.coordinates < 2:
+        return None
+    if not headings:
+        cause = (
+            "each row may be a point and its value, or all the cells may be values: "
+            "say which with --as rows or --as table"
+        )
+        raise error_at(f"line {rows[0].line}", cause)
+    return grid
+
+
+def _refuse_ragged(rows: list[Row], delimiter: str) -> None:
     width = len(rows[0].cells)
     for row in rows:
         if len(row.cells) != width:
+            longer = max(row, rows[0], key=lambda each: len(each.cells))
+            if delimiter == " " and any(map(_is_label, longer.cells)):
+                raise error_at(f"line {longer.line}", _has_words(" ".join(longer.cells)))
             cause = f"this row has {len(row.cells)} values, and line {rows[0].line} has {width}"
             raise error_at(f"line {row.line}", f"the table is ragged: {cause}")
-    values = _values(with_decimal_points(rows, delimiter))
-    shape = (len(values),) if 1 in (len(rows), width) else (len(rows), width)
-    return Table(shape if orders is None else orders, values)
+
+
+def _has_words(cell: str) -> str:
+    return f"{quoted(cell)} is not a number: a cell holds one exact value, with no word or unit"
 
 
 def is_report(text: str) -> bool:
@@ -68,6 +146,8 @@ def is_report(text: str) -> bool:
 def _is_label(cell: str) -> bool:
     """Whether the cell is words, as opposed to a value, a mistyped value or a missing one."""
     if _MISSING.fullmatch(cell) or (" " not in cell and cell[:1] in set("+-.0123456789")):
+        return False
+    if _HEDGED.fullmatch(cell):
         return False
     first = _WORD.search(cell)
     if first is None or (first[0].lower() in _CONSTANT_WORDS and "(" in cell):
@@ -117,7 +197,7 @@ def _without_labels(
     side = [row.cells[0] for row in rows]
     if not top or len(rows) == 1:
         return rows
-    if all(map(_is_label, side)):
+    if all(map(_is_label, side)) and not all(_HEDGED.fullmatch(" ".join(r.cells)) for r in rows):
         return [row.without_first(1) for row in rows]
     if headings and len(headings[-1].cells) > 1 and _counts(side):
         cells = sum(len(row.cells) for row in rows)
@@ -179,9 +259,13 @@ def _value(cell: str, numerals: Numerals, parsed: Budget) -> Cyclotomic:
         parsed.spend(len(cell))
         if "#" in cell or _MISSING.fullmatch(cell):
             raise InputError(f"{quoted(cell)} is not a number")
+        if cell[:2].lower() == "0x" and is_hexadecimal(cell):
+            raise InputError(HEXADECIMAL)
     try:
         value = read_number(cell, numerals)
     except InputError as error:
+        if _is_label(cell) or _HEDGED.fullmatch(cell) or cell[0] in "~≈":
+            raise InputError(_has_words(cell)) from None
         cause = re.sub(r"^line 1, column \d+: ", "", str(error))
         raise type(error)(f"in {quoted(cell)}: {cause}") from None
     if not value.is_real():

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from ..trusted.errors import InputError, quoted
-from .limits import LINE_LENGTH, LINES
-from .places import at
-from .typography import plain
+from ...trusted.errors import InputError, quoted
+from ..limits import LINE_LENGTH, LINES
+from ..places import at
+from ..typography import plain
 
 _INTEGER = re.compile(r"[-+]?[0-9]+")
 # No count, literal or vertex within the limits needs more.
@@ -32,12 +32,13 @@ class Records:
     """The fields of each line that is neither empty nor a comment. `line` is the last one given."""
 
     text: str
+    comments: str = "cC#"
     line: int = 1
 
     def __iter__(self) -> Iterator[list[str]]:
         for number, line in enumerate(split_lines(self.text), 1):
             fields = plain(line).split()
-            if fields and fields[0][0] not in "cC#":
+            if fields and fields[0][0] not in self.comments:
                 self.line = number
                 yield fields
 
