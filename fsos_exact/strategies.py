@@ -7,7 +7,6 @@ its orders, with 0 for a circle.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TypeAlias
 
 from flint import fmpq
 
@@ -21,11 +20,12 @@ except ImportError as error:
 from .readers import statement_from_python
 from .theory import restrict_statement
 from .trusted.algebra.cyclotomic import ZERO, Cyclotomic
-from .trusted.algebra.group import CIRCLE, Character, Group
+from .trusted.algebra.group import CIRCLE, Character
 from .trusted.algebra.matrix import Matrix
-from .trusted.algebra.series import Series
 from .trusted.certificate import Certificate, Proof, Squares, Status
 from .trusted.statement import Statement
+from .values import Group, Number, Series
+from .values.groups import GroupLike
 
 __all__ = [
     "certificates",
@@ -39,8 +39,6 @@ __all__ = [
     "tori",
 ]
 
-_GroupLike: TypeAlias = Group | Sequence[int]
-
 
 def finite_groups(max_factors: int = 3, max_order: int = 8) -> st.SearchStrategy[Group]:
     """Products of cyclic groups, the trivial one among them."""
@@ -53,31 +51,31 @@ def tori(max_factors: int = 3, *, mixed: bool = False) -> st.SearchStrategy[Grou
     return _products(orders, max_factors).filter(lambda group: not group.is_finite)
 
 
-def grids(torus: _GroupLike, min_order: int = 1, max_order: int = 12) -> st.SearchStrategy[Group]:
+def grids(torus: GroupLike, min_order: int = 1, max_order: int = 12) -> st.SearchStrategy[Group]:
     """Groups that put a cyclic group in the place of each circle."""
     points = st.integers(min_order, max(min_order, max_order))
-    orders = (points if order == CIRCLE else st.just(order) for order in _group(torus).orders)
+    orders = (points if order == CIRCLE else st.just(order) for order in Group(torus).orders)
     return st.tuples(*orders).map(Group)
 
 
 def cyclotomic_numbers(
     conductors: Sequence[int] = (1, 4, 3, 8, 5),
-) -> st.SearchStrategy[Cyclotomic]:
+) -> st.SearchStrategy[Number]:
     """Short combinations, with small rationals, of the roots of unity of one of these orders."""
     rationals = st.builds(fmpq, st.integers(-9, 9), st.integers(1, 4))
     terms = st.lists(st.tuples(st.integers(0, max(conductors)), rationals), min_size=1, max_size=3)
-    return st.builds(Cyclotomic.from_terms, st.sampled_from(conductors), terms)
+    return st.builds(Number.from_terms, st.sampled_from(conductors), terms)
 
 
-def characters(group: _GroupLike, max_degree: int = 3) -> st.SearchStrategy[Character]:
+def characters(group: GroupLike, max_degree: int = 3) -> st.SearchStrategy[Character]:
     """Characters whose exponents are at most `max_degree` in absolute value."""
-    group = _group(group)
+    group = Group(group)
     exponents = st.tuples(*(st.integers(-max_degree, max_degree) for _ in group.orders))
     return exponents.map(group.from_exponents)
 
 
 def fourier_series(
-    group: _GroupLike,
+    group: GroupLike,
     max_degree: int = 3,
     max_terms: int = 5,
     coefficients: st.SearchStrategy[Cyclotomic] | None = None,
@@ -85,11 +83,11 @@ def fourier_series(
     """Complex-valued series."""
     numbers = cyclotomic_numbers() if coefficients is None else coefficients
     terms = st.lists(st.tuples(characters(group, max_degree), numbers), max_size=max_terms)
-    return st.builds(Series.of, st.just(_group(group)), terms)
+    return st.builds(Series, st.just(Group(group)), terms)
 
 
 def real_series(
-    group: _GroupLike,
+    group: GroupLike,
     max_degree: int = 3,
     max_terms: int = 5,
     coefficients: st.SearchStrategy[Cyclotomic] | None = None,
@@ -101,23 +99,23 @@ def real_series(
 
 @st.composite
 def certificates(
-    draw: st.DrawFn, group: _GroupLike, max_degree: int = 2, max_squares: int = 3
+    draw: st.DrawFn, group: GroupLike, max_degree: int = 2, max_squares: int = 3
 ) -> Certificate:
     """Valid proofs of claims f >= 0, where f is a sum of squares of at most this degree."""
-    group = _group(group)
+    group = Group(group)
     roots = draw(_roots(group, max_degree, max_squares))
     return _certificate(_claim(group, roots), roots, group)
 
 
 @st.composite
 def liftable_certificates(
-    draw: st.DrawFn, torus: _GroupLike, max_degree: int = 2, max_squares: int = 3
+    draw: st.DrawFn, torus: GroupLike, max_degree: int = 2, max_squares: int = 3
 ) -> tuple[Certificate, Statement]:
     """A certificate on a grid and a claim on the torus that meet the lifting theorem's conditions.
 
     The grids begin with the coarsest that the conditions allow.
     """
-    torus = _group(torus)
+    torus = Group(torus)
     roots = draw(_roots(torus, max_degree, max_squares))
     used = [c for series in (_sum_of_squares(torus, roots), *roots) for c in series.terms]
     degrees = [
@@ -126,15 +124,11 @@ def liftable_certificates(
     ]
     orders = [n or 4 * degree + draw(st.integers(1, 4)) for n, degree in zip(torus.orders, degrees)]
     statement = _claim(torus, roots)
-    return _certificate(restrict_statement(statement, orders), roots, _group(orders)), statement
-
-
-def _group(group: _GroupLike) -> Group:
-    return group if isinstance(group, Group) else Group(tuple(group))
+    return _certificate(restrict_statement(statement, orders), roots, Group(orders)), statement
 
 
 def _products(orders: st.SearchStrategy[int], max_factors: int) -> st.SearchStrategy[Group]:
-    return st.lists(orders, min_size=1, max_size=max_factors).map(_group)
+    return st.lists(orders, min_size=1, max_size=max_factors).map(Group)
 
 
 def _roots(group: Group, max_degree: int, max_squares: int) -> st.SearchStrategy[list[Series]]:
@@ -147,7 +141,7 @@ def _sum_of_squares(group: Group, roots: list[Series]) -> Series:
 
 
 def _claim(group: Group, roots: list[Series]) -> Statement:
-    return statement_from_python(_sum_of_squares(group, roots), goal="prove")
+    return statement_from_python(_sum_of_squares(group, roots).plain(), goal="prove")
 
 
 def _certificate(statement: Statement, roots: list[Series], group: Group) -> Certificate:
@@ -155,7 +149,7 @@ def _certificate(statement: Statement, roots: list[Series], group: Group) -> Cer
         Squares(
             tuple(map(group.character, root.terms)),
             (Cyclotomic.of(1),),
-            Matrix.from_rows([list(root.terms.values())]),
+            Matrix.from_rows([list(root.plain().terms.values())]),
         )
         for root in roots
     )

@@ -27,7 +27,10 @@ def exact_number(value: Any, numerals: Numerals | None = None) -> Cyclotomic:
     """
     if isinstance(value, str | Decimal):
         return read_number(str(value), numerals or Numerals())
-    if isinstance(value, Cyclotomic | int | fmpz | fmpq):
+    if isinstance(value, Cyclotomic):
+        # The conveniences of a subclass stay out of the checker's path.
+        number = Cyclotomic(value.conductor, value.polynomial)
+    elif isinstance(value, int | fmpz | fmpq):
         number = Cyclotomic.of(value)
     elif isinstance(value, numbers.Rational):
         number = Cyclotomic.of(fmpq(int(value.numerator), int(value.denominator)))

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.statement import Statement
 from .numerals import NUMERAL, Numerals
+
+if TYPE_CHECKING:
+    from ..values import Number, RootNumber
 
 
 def parse_statement(text: str) -> Statement:
@@ -15,16 +20,28 @@ def parse_statement(text: str) -> Statement:
     """
     from . import language
 
+    _require_text(text)
     return language.statement(text)
 
 
-def parse_number(text: str) -> Cyclotomic:
-    """The exact value of a constant.
+def parse_number(text: str) -> Number | RootNumber:
+    """The exact value of a constant, which may hold root(...).
 
     >>> parse_number("2*cos(pi/5) - sqrt(5)/2") == parse_number("0.5")
     True
+    >>> round(float(parse_number("root(x^3 - x - 1, 1.3, 1.4)")), 4)
+    1.3247
     """
-    return read_number(text, Numerals())
+    from ..values import Number
+    from .language.roots import any_number
+
+    _require_text(text)
+    return Number(read_number(text, Numerals())) if is_plain_number(text) else any_number(text)
+
+
+def _require_text(text: object) -> None:
+    if not isinstance(text, str):
+        raise TypeError(f"text is needed here, not a {type(text).__name__}")
 
 
 def is_plain_number(text: str) -> bool:

@@ -7,6 +7,7 @@ from flint import arb, ctx, fmpz
 from ..trusted.errors import InputError
 from ..trusted.limits import Limit
 from .balls import exact
+from .common import integer
 
 FACTORED_ORDER = Limit("the order of a cyclic group whose divisors are listed", 10**18 - 1)
 
@@ -20,7 +21,7 @@ def cyclic_sparsity_bound(order: int, degree: int) -> int:
     >>> cyclic_sparsity_bound(1024, 4), cyclic_sparsity_bound(10_000, 24)
     (96, 648)
     """
-    _require_cyclic(order, degree)
+    order, degree = _cyclic(order, degree)
     FACTORED_ORDER.enforce(order)
     divisors = [1]
     for prime, multiplicity in fmpz(order).factor():
@@ -40,7 +41,7 @@ def tabulated_sparsity_bound(order: int, degree: int) -> int:
     >>> tabulated_sparsity_bound(20_000, 24)
     720
     """
-    _require_cyclic(order, degree)
+    order, degree = _cyclic(order, degree)
     if degree >= order:
         raise InputError("the degree must be below the order")
     return 3 * degree * ((order - 1) // degree).bit_length()
@@ -54,11 +55,14 @@ def boolean_degree_bound(variables: int, degree: int) -> int:
     >>> boolean_degree_bound(10, 2)
     6
     """
+    variables, degree = integer(variables, "the number of variables"), integer(degree, "the degree")
     if variables < 0 or degree < 0:
         raise InputError("the number of variables and the degree must not be negative")
     return (variables + min(degree, variables)) // 2
 
 
-def _require_cyclic(order: int, degree: int) -> None:
+def _cyclic(order: int, degree: int) -> tuple[int, int]:
+    order, degree = integer(order, "the order"), integer(degree, "the degree")
     if order < 1 or degree < 1:
         raise InputError("the order and the degree must be positive")
+    return order, degree

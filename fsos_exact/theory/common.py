@@ -6,20 +6,35 @@ expression or the table itself.
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Iterable
 from math import prod
+from typing import Any
 
+from .. import values
 from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.algebra.group import Character, Group
 from ..trusted.algebra.series import Series
 from ..trusted.certificate import Certificate, Proof, Status
 from ..trusted.checker import check
-from ..trusted.errors import InputError
-from ..trusted.language.domains import group_of
-from ..trusted.language.expression import Expression, Number, Sum
+from ..trusted.errors import InputError, quoted
+from ..trusted.language.domains import Kind, group_of
+from ..trusted.language.expression import (
+    Exponential,
+    Expression,
+    Extremum,
+    Number,
+    Operator,
+    Sum,
+    Unary,
+    Wave,
+    nodes,
+)
 from ..trusted.limits import Limit
 from ..trusted.statement import Claim, Function, Relation, Statement, Table
 from ..trusted.targets import target_series
+from ..values.groups import character_of
+from ..values.series import wrapped
 
 
 def problem_of(statement: Statement) -> Function | Table:
@@ -27,12 +42,47 @@ def problem_of(statement: Statement) -> Function | Table:
         raise InputError("a statement is needed here: read one with parse_statement")
     if not isinstance(statement.problem, Function | Table):
         raise InputError("this needs a statement about an expression or a table")
+    if statement.chain or statement.maximize:
+        raise InputError("this needs a claim with one relation, or an expression to minimise")
+    if isinstance(statement.problem, Function):
+        if statement.problem.constraints:
+            raise InputError("this needs a statement without constraints")
+        for variable in statement.problem.variables:
+            if variable.domain.kind in (Kind.LINE, Kind.ARC):
+                raise InputError(
+                    f"this needs a group or closed intervals, and {quoted(variable.name)} ranges "
+                    "over an arc, or an open or unbounded interval"
+                )
     return statement.problem
 
 
-def fourier_series(statement: Statement) -> Series:
+def fourier_series(statement: Statement) -> values.Series:
     """The exact Fourier series of the statement's function f."""
-    return target_series(problem_of(statement), statement.claim)
+    return wrapped(target_of(statement))
+
+
+def target_of(statement: Statement) -> Series:
+    """The same in the checker's own types."""
+    problem, claim = problem_of(statement), statement.claim
+    if isinstance(problem, Function):
+        angles = {v.name for v in problem.variables if v.domain.is_angle}
+        for node in nodes(problem.expression, *([claim.right] if claim else [])):
+            if isinstance(node, Extremum) or (
+                isinstance(node, Unary) and node.operator in (Operator.MODULUS, Operator.ROOT)
+            ):
+                raise InputError("this needs a Fourier series: no sqrt, abs, min or max")
+            if isinstance(node, Wave | Exponential) and any(
+                name in angles and multiple != int(multiple) for name, multiple in node.multiples
+            ):
+                raise InputError("this needs whole multiples of each angle: put 2*t in place of t")
+    return target_series(problem, claim)
+
+
+def integer(value: Any, what: str) -> int:
+    try:
+        return operator.index(value)
+    except TypeError:
+        raise TypeError(f"{what} must be an integer, not a {type(value).__name__}") from None
 
 
 def finite_group(statement: Statement, points: Limit) -> Group:
@@ -43,15 +93,13 @@ def finite_group(statement: Statement, points: Limit) -> Group:
     return group
 
 
-def distinct_characters(group: Group, support: Iterable[Character]) -> tuple[Character, ...]:
+def distinct_characters(group: Group, support: Iterable[Any]) -> tuple[Character, ...]:
     try:
-        characters = tuple(dict.fromkeys(support))
-        inside = all(map(group.contains, characters))
-    except (TypeError, ValueError):
-        inside = False
-    if not inside:
-        raise InputError("a support holds characters of the group, as read_support gives them")
-    return characters
+        return tuple(dict.fromkeys(character_of(member, group) for member in support))
+    except (TypeError, InputError):
+        raise InputError(
+            "a support holds characters of the group, as read_support gives them, or exponents"
+        ) from None
 
 
 def perturbed(statement: Statement, amount: Cyclotomic) -> Statement:

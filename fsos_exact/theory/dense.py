@@ -17,7 +17,7 @@ from ..trusted.limits import POINTWISE, Limit
 from ..trusted.statement import Statement, Table
 from ..trusted.targets import target_values
 from .balls import lower_rational
-from .common import certified, finite_group, fourier_series, problem_of
+from .common import certified, finite_group, problem_of, target_of
 
 DENSE_ORDER = Limit("the order of a group whose whole Gram matrix is written out", 1024)
 DENSE_POINTS = Limit("the order of a group for a dense certificate", 2**20)
@@ -32,7 +32,7 @@ def dense_gram(statement: Statement) -> tuple[tuple[Character, ...], Matrix]:
     """Every character of the group, and the exact dense Gram matrix of f on them."""
     group = finite_group(statement, DENSE_ORDER)
     support = all_characters(group)
-    shares = fourier_series(statement) * Cyclotomic.of(len(support)).inverse()
+    shares = target_of(statement) * Cyclotomic.of(len(support)).inverse()
     rows = [[shares[group.multiply(a, b)] for b in support] for a in map(group.inverse, support)]
     return support, Matrix.from_rows(rows)
 
@@ -55,7 +55,7 @@ def _margin(statement: Statement, group: Group) -> Cyclotomic:
     if isinstance(problem, Table):
         values = [value.root_sum() for value in target_values(problem, statement.claim)]
     else:
-        series, domains = fourier_series(statement), [v.domain for v in problem.variables]
+        series, domains = target_of(statement), [v.domain for v in problem.variables]
         points = list(product(*map(range, group.orders)))
         POINTWISE.enforce(len(points) * len(series.terms))
         values = [series_value(series, domains, point) for point in points]

@@ -23,27 +23,29 @@ from ..trusted.algebra.series import Series
 from ..trusted.certificate import Certificate, Proof, Squares
 from ..trusted.errors import InputError
 from ..trusted.statement import Statement
+from ..values import Number
+from ..values.series import plain_series
 from .balls import enclosure, exact, rounded_up
-from .common import certified, distinct_characters, fourier_series, perturbed
+from .common import certified, distinct_characters, perturbed, target_of
 
 MODULUS_BITS = 32
 # r + |c|^2 / r exceeds 2 |c| only in the second order, so these resolve twice as many bits.
 _ARROWHEAD_BITS = (8, MODULUS_BITS, 256, 2048)
 
 
-def l1_norm(series: Series) -> Cyclotomic:
+def l1_norm(series: Series) -> Number:
     """An upper bound on the sum of the coefficients' moduli.
 
     Real coefficients and rational moduli enter exactly, and any other modulus to nine digits.
     """
-    return sum(map(_modulus_above, series.terms.values()), ZERO)
+    return Number(sum(map(_modulus_above, plain_series(series).terms.values()), ZERO))
 
 
 def l1_certificate(statement: Statement, support: Iterable[Character]) -> Certificate:
     """A proof of f + l1_norm(f) >= 0 on any support whose quotients cover the terms of f."""
-    series = fourier_series(statement)
+    series = target_of(statement)
     proof = paired_proof(series, distinct_characters(series.group, support))
-    norm = l1_norm(series)
+    norm = l1_norm(series).plain()
     shifted = replace(proof, bound=proof.bound + norm)
     return certified(perturbed(statement, norm), shifted, "the l1 lemma fails")
 
@@ -54,7 +56,7 @@ def arrowhead_certificate(statement: Statement) -> Certificate:
     Each square holds 1 and one term of f, so the Gram matrix is an arrowhead. Without a claim,
     the certificate gives the lower bound that this argument yields for any f.
     """
-    series, claim = fourier_series(statement), statement.claim
+    series, claim = target_of(statement), statement.claim
     support = tuple(dict.fromkeys([TRIVIAL, *series.terms]))
     failure = "the constant term does not dominate"
     if claim is None:

@@ -7,14 +7,18 @@ with conjugation except at j = k/2. Finite factors pass through both unchanged.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from flint import fmpq
+
+from .. import values
 from ..trusted.algebra.group import CIRCLE, Character, Group
 from ..trusted.algebra.series import Series
 from ..trusted.errors import InputError
 from ..trusted.language.domains import Domain, Kind, Variable, group_of
 from ..trusted.language.expression import (
+    Exponential,
     Expression,
     Name,
     Number,
@@ -27,21 +31,24 @@ from ..trusted.language.expression import (
     Zeta,
 )
 from ..trusted.statement import Function, Statement
-from .common import fourier_series, problem_of
+from ..values.groups import GroupLike, orders_of
+from ..values.series import plain_series
+from .common import problem_of, target_of
 
 
-def restrict(series: Series, grid: int | Sequence[int]) -> Series:
+def restrict(series: Series, grid: GroupLike) -> values.Series:
     """The series on a grid: one order for all the circles, or one for each factor."""
-    group = _grid(series.group, grid)
-    return Series.of(group, ((group.character(c), value) for c, value in series.terms.items()))
+    series = plain_series(series)
+    return values.Series(_grid(series.group, grid), series.terms)
 
 
-def lift(series: Series, onto: Sequence[int] | None = None) -> Series:
+def lift(series: Series, onto: GroupLike | None = None) -> values.Series:
     """The series on the torus. `onto` keeps a factor finite by its order, and lifts it by 0."""
-    grid = series.group
-    torus = Group((CIRCLE,) * len(grid.orders) if onto is None else tuple(onto))
+    grid = plain_series(series).group
+    torus = Group((CIRCLE,) * len(grid.orders) if onto is None else orders_of(onto))
     require_grid_of(torus, grid)
-    return Series(torus, {lift_character(c, grid, torus): v for c, v in series.terms.items()})
+    lifted = {lift_character(c, grid, torus): value for c, value in series.terms.items()}
+    return values.Series(torus, lifted)
 
 
 def lift_character(character: Character, grid: Group, torus: Group) -> Character:
@@ -63,20 +70,22 @@ def require_grid_of(torus: Group, grid: Group) -> None:
             raise InputError(f"factor {number} is Z_{order}, and cannot become Z_{points}")
 
 
-def _grid(torus: Group, grid: int | Sequence[int]) -> Group:
-    orders = [order or grid for order in torus.orders] if isinstance(grid, int) else grid
-    require_grid_of(torus, group := Group(tuple(orders)))
+def _grid(torus: Group, grid: GroupLike) -> Group:
+    orders = orders_of(grid)
+    if not isinstance(grid, Group | Iterable):
+        orders = tuple(order or orders[0] for order in torus.orders)
+    require_grid_of(torus, group := Group(orders))
     return group
 
 
-def restrict_statement(statement: Statement, grid: int | Sequence[int]) -> Statement:
+def restrict_statement(statement: Statement, grid: GroupLike) -> Statement:
     """The same claim on a grid. There a variable's name stands for its unit number u."""
     problem, claim = problem_of(statement), statement.claim
     orders = _grid(group_of(problem.variables), grid).orders
     if not isinstance(problem, Function):
         return statement
     # What is not a function on the torus must not become one by restriction.
-    fourier_series(statement)
+    target_of(statement)
     domains = {variable.name: variable.domain for variable in problem.variables}
     variables = tuple(
         Variable(variable.name, Domain.roots(order))
@@ -97,12 +106,17 @@ def _in_units(node: Expression, domains: Mapping[str, Domain]) -> Expression:
             swing: Expression = Unary(Operator.REAL, node)
             swing = swing if radius == 1 else Product((Number(radius), swing))
             return Sum((Number(middle), swing)) if middle else swing
-        case Wave(sine, multiples, phase) if multiples:
-            factors = [Name(name) if k == 1 else Power(Name(name), k) for name, k in multiples]
+        case Wave(sine, multiples, phase) if any(domains[name].is_angle for name, _ in multiples):
+            part = Operator.IMAGINARY if sine else Operator.REAL
+            return Unary(part, _in_units(Exponential(multiples, phase), domains))
+        case Exponential(multiples, phase):
+            angles = [(Name(name), int(k)) for name, k in multiples if domains[name].is_angle]
+            factors: list[Expression] = [unit if k == 1 else Power(unit, k) for unit, k in angles]
+            if others := tuple(pair for pair in multiples if not domains[pair[0]].is_angle):
+                factors.append(Exponential(others, fmpq()))
             turn = phase / 2
             rotation = [Power(Zeta(int(turn.q)), int(turn.p))] if turn.q > 1 else []
-            part = Operator.IMAGINARY if sine else Operator.REAL
-            return Unary(part, Product((*rotation, *factors)))
+            return Product((*rotation, *factors))
         case Sum(terms):
             return Sum(tuple(_in_units(term, domains) for term in terms))
         case Product(parts):

@@ -21,7 +21,7 @@ from ..trusted.checker import check
 from ..trusted.errors import InputError
 from ..trusted.language.domains import group_of
 from ..trusted.statement import Statement
-from .common import certified, fourier_series, problem_of
+from .common import certified, problem_of, target_of
 from .grids import lift_character, require_grid_of, restrict
 
 
@@ -92,7 +92,7 @@ def _characters(proof: Proof) -> list[Character]:
 
 
 def _coarse_grid(statement: Statement, grid: Group) -> str | None:
-    series = fourier_series(statement)
+    series = target_of(statement)
     for index, variable in enumerate(problem_of(statement).variables):
         if variable.domain.order == CIRCLE:
             degree = max((abs(e) for c in series.terms for i, e in c if i == index), default=0)
@@ -109,7 +109,7 @@ def _other_function(certificate: Certificate, statement: Statement, grid: Group)
         return f"the certificate is not valid on the grid ({verdict.reason})"
     if certificate.proof is None:
         return "the certificate holds no sum of squares"
-    if fourier_series(certificate.statement) != restrict(fourier_series(statement), grid.orders):
+    if target_of(certificate.statement) != restrict(target_of(statement), grid.orders):
         return "the certificate is not about the restriction of the function"
     if statement.claim and not statement.claim.relation.holds(certificate.proof.bound.sign()):
         return "the certificate's bound is too weak for the claim"

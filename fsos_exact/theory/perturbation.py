@@ -21,7 +21,7 @@ from ..trusted.errors import InputError
 from ..trusted.limits import EXPANSION
 from ..trusted.statement import Statement
 from .balls import enclosure, exact, rounded_up
-from .common import certified, distinct_characters, fourier_series, perturbed
+from .common import certified, distinct_characters, integer, perturbed, target_of
 from .dominance import paired_proof
 from .square_root import PRECISION, square_root_balls
 
@@ -32,7 +32,7 @@ _ROOT_BITS = 64
 
 def perturbation_bound(statement: Statement, support: Iterable[Character]) -> Fraction:
     """A rigorous upper bound on M, so that f + M is a sum of squares on the support."""
-    characters = _admissible(fourier_series(statement), support)
+    characters = _admissible(target_of(statement), support)
     return _bound(square_root_balls(statement), characters)
 
 
@@ -42,7 +42,7 @@ def perturbation_certificate(statement: Statement, support: Iterable[Character])
     The square root is rounded to rationals. Where the bound M leaves no room for that, as when
     nothing is dropped, the claim's constant is raised by the rounding error.
     """
-    series = fourier_series(statement)
+    series = target_of(statement)
     characters = _admissible(series, support)
     EXPANSION.enforce(len(characters) ** 2)
     balls = square_root_balls(statement)
@@ -66,7 +66,7 @@ def sparsity_perturbation_bound(statement: Statement, sparsity: int) -> Fraction
     It is L^2 (1 - t^2), where L is the l1 norm of the square root's coefficients and t is the
     share of the group that sparsity - 1 - (the number of terms of f) makes up.
     """
-    terms = len(fourier_series(statement).terms)
+    terms, sparsity = len(target_of(statement).terms), integer(sparsity, "the sparsity")
     if sparsity <= 1 + terms:
         raise InputError(f"the sparsity must exceed {1 + terms}, one more than the number of terms")
     balls = square_root_balls(statement)

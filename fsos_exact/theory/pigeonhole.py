@@ -21,14 +21,14 @@ from ..trusted.language.domains import Domain, Variable
 from ..trusted.language.expression import Equal, Number, Sum
 from ..trusted.limits import EXPANSION
 from ..trusted.statement import Claim, Coloring, Function, Relation, Statement
-from .common import certified
+from .common import certified, integer
 
 _FAILURE = "the pigeon-hole identity fails"
 
 
 def pigeonhole_certificate(holes: int) -> Certificate:
     """A proof that p >= (n + 1)/(2n) for n holes. So p, an integer, is at least 1."""
-    bound, blocks = _identity(holes)
+    bound, blocks = _identity(holes := integer(holes, "the number of holes"))
     names = [f"z{pigeon}" for pigeon in range(1, holes + 2)]
     variables = tuple(Variable(name, Domain.roots(holes)) for name in names)
     collisions = Sum(tuple(Equal(*pair) for pair in combinations(names, 2)))
@@ -41,7 +41,7 @@ def pigeonhole_coloring_certificate(holes: int) -> Certificate:
 
     A proper colouring would make p zero, while the identity makes it positive.
     """
-    bound, blocks = _identity(holes)
+    bound, blocks = _identity(holes := integer(holes, "the number of holes"))
     graph = Coloring(holes + 1, tuple(combinations(range(1, holes + 2), 2)))
     multipliers = tuple(Multiplier(edge, ((TRIVIAL, -ONE),)) for edge in range(len(graph.edges)))
     statement = Statement(graph, Claim(Relation.ABOVE, Number.of(holes)))

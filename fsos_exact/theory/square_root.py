@@ -20,7 +20,7 @@ from ..trusted.limits import Limit
 from ..trusted.statement import Statement, Table
 from ..trusted.targets import target_values
 from .balls import enclosure
-from .common import finite_group, fourier_series, problem_of
+from .common import finite_group, problem_of, target_of
 from .dense import DENSE_ORDER, all_characters
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ def _values(statement: Statement, characters: tuple[Character, ...]) -> list[arb
     if isinstance(problem, Table):
         values = target_values(problem, statement.claim)
         return [_nonnegative(value.root_sum(), point) for value, point in zip(values, points)]
-    series = fourier_series(statement)
+    series = target_of(statement)
     # f is real, so it is also the forward transform of its conjugated coefficients.
     balls = _transform(orders, [series[c].root_sum().ball().conjugate() for c in characters])
     return [

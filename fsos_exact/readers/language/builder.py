@@ -160,8 +160,8 @@ class Builder:
                 factor, negative = negated(factor, factor.place), not negative
             if not isinstance(part, Divisor):
                 factors.append(factor)
-            elif factors and (top := _integer(factors[-1])) is not None and _integer(factor):
-                factors[-1] = _number(top / _integer(factor), factors[-1].place)
+            elif (bottom := _integer(factor)) and (top := _integer(factors[-1])) is not None:
+                factors[-1] = _number(top / bottom, factors[-1].place)
             else:
                 factors.append(Power(factor, -1, place=part.place))
         whole = factors[0] if len(factors) == 1 else Product(tuple(factors), place=node.place)

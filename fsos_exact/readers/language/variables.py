@@ -68,9 +68,13 @@ def finite_set(members: Sequence[Cyclotomic]) -> Domain:
         raise InputError("a set needs a member")
     if not all(member.is_real() for member in members):
         raise InputError("the members of a set must be real: roots of unity are roots(N)")
-    ordered = sorted(members, key=cmp_to_key(lambda a, b: (a - b).sign()))
+    ordered = sorted(members, key=cmp_to_key(_order))
     rising = [member for member, _ in groupby(ordered)]
     return SIGNS if rising == [-1, 1] else BITS if rising == [0, 1] else Domain.finite_set(rising)
+
+
+def _order(first: Cyclotomic, second: Cyclotomic) -> int:
+    return (first - second).sign()
 
 
 class Binder:
