@@ -1,6 +1,15 @@
 """Exact, checkable proofs of nonnegativity by sparse Fourier sums of squares.
 
-The names below load on first use, so that importing the checker brings in nothing else.
+    >>> from fsos_exact import prove, bound, check
+    >>> result = prove("x - x^2 >= 0 for x in [0, 1]")
+    >>> result.status, check(result.certificate).valid
+    ('proved', True)
+    >>> bound("x^2 - x for x in [-1, 1]").lower
+    -1/4
+
+`prove` decides a claim, `bound` encloses an optimum, and `check` judges a certificate that `load`
+has read. Each has its own help. The names load on first use, so that importing the checker brings
+in nothing else.
 """
 
 import sys
@@ -10,12 +19,11 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .api import bound, check, prove
+    from .api import bound, check, load, prove
     from .result import Result
     from .trusted.certificate import Certificate, Status
     from .trusted.checker import Verdict
     from .trusted.errors import InputError, LimitError
-    from .trusted.files import load
 
 __all__ = [
     "Certificate",
@@ -39,7 +47,7 @@ _HOMES = {
     "Verdict": ".trusted.checker",
     "bound": ".api",
     "check": ".api",
-    "load": ".trusted.files",
+    "load": ".api",
     "prove": ".api",
 }
 

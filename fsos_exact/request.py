@@ -5,28 +5,33 @@ Both parts are plain data, so a batch can send them to another machine.
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
+from math import prod
 from numbers import Integral, Real
 from os import PathLike
-from time import perf_counter
+from time import monotonic
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from .choices import choose
 from .result import Result
-from .trusted.certificate import Certificate
 from .trusted.errors import InputError, quoted
-from .trusted.statement import Statement, Table
+from .trusted.statement import Claim, Function, Statement, Table
 
 if TYPE_CHECKING:
     from .readers.claims import Purpose
+    from .readers.inputs import Input
     from .search.options import Options
 
 Progress: TypeAlias = Callable[[str], None]
+Domains: TypeAlias = Mapping[Any, Any] | None
 
-_NUMBERS: dict[str, tuple[type, str]] = {
-    **dict.fromkeys(("degree", "seed", "effort"), (Integral, "an integer")),
-    **dict.fromkeys(("time_limit", "memory"), (Real, "a number")),
+_TYPES: dict[str, tuple[type, str, Callable[[Any], object]]] = {
+    **dict.fromkeys(("degree", "seed", "effort"), (Integral, "an integer", int)),
+    **dict.fromkeys(("time_limit", "memory"), (Real, "a number", float)),
+    **dict.fromkeys(("solver", "scheduler"), (str, "text", str)),
+    "plain": (bool, "True or False", bool),
 }
 
 
@@ -39,40 +44,86 @@ class Reading:
     at_least: object = None
     at_most: object = None
     colors: int | None = None
+    maximize: bool = False
+    where: object = None
 
-    def statement(
-        self, problem: object, purpose: Purpose, domains: Mapping[Any, Any] | None = None
-    ) -> Statement:
+    def read(
+        self, problem: object, purpose: Purpose, domains: Domains = None, *, tabular: bool = False
+    ) -> Input:
         """Read text, a path, a source or a Python object."""
-        from . import readers
+        from .readers.claims import stated_claim
+        from .readers.statements import asked_of
 
-        claim: dict[str, Any] = {"at_least": self.at_least, "at_most": self.at_most}
+        stated = stated_claim(self.at_least, self.at_most, self.colors)
+        written = self._written(problem, domains, tabular)
+        if self.where is not None:
+            from .readers.bindings import constrained
+
+            written = replace(written, statement=constrained(written.statement, self.where))
+        for warning in written.warnings:
+            warnings.warn(warning, stacklevel=4)
+        return asked_of(written, purpose, stated, bool(self.maximize))
+
+    def _written(self, problem: object, domains: Domains, tabular: bool) -> Input:
+        from .readers.kinds import InputKind
+        from .readers.sources import Source, read_source
+        from .readers.statements import read_input
+
+        kind = None if self.kind is None else choose(InputKind, self.kind, "the kind")
+        colored = self.colors is not None
         if isinstance(problem, PathLike) or (isinstance(problem, str) and domains is None):
-            problem = readers.read_source(problem)
-        if isinstance(problem, readers.Source):
+            problem = read_source(problem)
+        if isinstance(problem, Source):
             if domains is not None:
                 raise InputError("a file states its own domains")
-            kind = None if self.kind is None else choose(readers.InputKind, self.kind, "the kind")
-            return readers.read_statement(
-                problem, goal=purpose, kind=kind, group=self.group, colors=self.colors, **claim
-            )
-        if self.kind is not None or self.colors is not None:
-            raise InputError("kind and colors are for files")
-        return readers.statement_from_python(
-            problem, domains, goal=purpose, group=self.group, **claim
-        )
+            return read_input(problem, kind, self.group, colored=colored, tabular=tabular)
+        from .readers.objects import read_object
 
-    def statement_for(
-        self, certificate: Certificate, problem: object, domains: Mapping[Any, Any] | None = None
-    ) -> Statement:
-        """The statement to hold a certificate to. A table takes its group, unless one is given."""
-        certified = certificate.statement.problem
-        if self.group is None and isinstance(certified, Table):
-            try:
-                return replace(self, group=certified.orders).statement(problem, "match", domains)
-            except InputError:
-                pass  # Either it is another problem or it is unreadable, and the next line tells.
-        return self.statement(problem, "match", domains)
+        return read_object(problem, domains, kind, self.group, colored=colored)
+
+    def read_for(self, certified: Statement, problem: object, domains: Domains = None) -> Input:
+        """The input, with the statement that a certificate of `certified` is held to."""
+        given = self.read(problem, "match", domains, tabular=isinstance(certified.problem, Table))
+        return replace(given, statement=self.held_to(certified, given))
+
+    def held_to(self, certified: Statement, given: Input) -> Statement:
+        """What the input leaves open is taken from the certificate, which never selects data.
+
+        That is the arrangement of a table's values, the sense of a bound, and the claim about a
+        QUBO or the like.
+        """
+        from .readers.kinds import POLYNOMIALS, InputKind
+        from .readers.statements import infeasibility
+
+        statement, ours = given.statement, certified.problem
+        theirs = statement.problem
+        if isinstance(ours, Table) and isinstance(theirs, Table) and self.group is None:
+            if prod(ours.orders) == len(theirs.values):
+                statement = replace(statement, problem=replace(theirs, orders=ours.orders))
+        elif given.kind in POLYNOMIALS and statement.claim is None and certified.claim is not None:
+            if given.kind is InputKind.OPB and isinstance(theirs, Function):
+                empty = infeasibility(theirs)
+                if _shape(certified) == _shape(empty):
+                    return empty
+            if _is_constant(certified.claim):
+                return Statement(theirs, certified.claim)
+        if statement.claim is None and isinstance(theirs, Function | Table):
+            statement = replace(statement, maximize=certified.maximize)
+        return statement
+
+
+def _shape(statement: Statement) -> tuple[object, object]:
+    return getattr(statement.problem, "expression", None), statement.claim
+
+
+def _is_constant(claim: Claim) -> bool:
+    from .trusted.language.expansion import constant_value
+
+    try:
+        constant_value(claim.right)
+    except InputError:
+        return False
+    return True
 
 
 @dataclass(frozen=True)
@@ -87,28 +138,38 @@ class Search:
     seed: int | None = None
     effort: int | None = None
     memory: float | None = None
+    plain: bool | None = None
+    scheduler: str | None = None
+
+    @property
+    def particular(self) -> bool:
+        """Whether a certain kind of proof is asked for, as opposed to the best."""
+        return self.plain or (self.method, self.support, self.degree) != (None, None, None)
 
     def options(self, statement: Statement | None = None) -> Options:
         """Without a statement the support cannot be read, and only the rest is validated."""
-        from .readers import read_support
         from .search.options import Method, Options
 
         values = ((field.name, getattr(self, field.name)) for field in fields(self))
         given = {name: value for name, value in values if value is not None}
-        for name, (kind, what) in _NUMBERS.items():
+        for name, (kind, what, convert) in _TYPES.items():
             if name in given:
                 if not isinstance(given[name], kind):
                     raise InputError(f"{name} must be {what}, not {quoted(given[name])}")
-                given[name] = int(given[name]) if kind is Integral else float(given[name])
+                given[name] = convert(given[name])
         if self.method is not None:
             given["method"] = choose(Method, self.method, "the method")
         if self.support is not None:
+            from .readers.supports import read_support
+
             given["support"] = () if statement is None else read_support(self.support, statement)
         return Options(**given)
 
-    def run(self, statement: Statement, progress: Progress | None = None) -> Result:
-        start = perf_counter()
+    def run(self, given: Input, started: float, progress: Progress | None = None) -> Result:
+        """The time limit counts from `started`, a reading of the monotonic clock."""
+        start = monotonic()
         from .search import solve
 
-        outcome = solve(statement, self.options(statement), progress)
-        return Result(statement, outcome, perf_counter() - start)
+        options = self.options(given.statement)
+        outcome = solve(given.statement, options, progress)
+        return Result(given.statement, outcome, monotonic() - start, given=given)

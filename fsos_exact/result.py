@@ -2,40 +2,55 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 from .choices import choose
 from .report import answers
+from .report.values import shortened
+from .solutions import solution_text
 from .trusted.certificate import Certificate, Status
 from .trusted.checker import Verdict, check
 from .trusted.errors import InputError
+from .trusted.language.notation import statement_text
 from .trusted.statement import Statement
 
 if TYPE_CHECKING:
     from sympy import Expr
 
+    from .readers.inputs import Input
+    from .readers.kinds import InputKind
     from .report.symbolic import SymbolicSquare
     from .report.values import Exact
     from .search.outcome import Outcome
 
+# So much of a statement is shown in a repr.
+_SUBJECT = 120
+
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """True only when proved or bounded. Exact numbers come as SymPy numbers."""
+    """What `prove` or `bound` found. It is true only when proved or bounded.
+
+    The status and the numbers are the checker's. Exact numbers come as SymPy numbers, and what
+    does not apply is None. `certificate.save(path)` keeps the evidence, and `show()` explains it.
+    """
 
     statement: Statement
     outcome: Outcome
     seconds: float = 0.0
     symbols: Mapping[str, Any] = field(default_factory=dict)
+    given: Input | None = None
 
     @staticmethod
     def from_certificate(certificate: Certificate) -> Result:
         """Check a certificate and return what it shows. One that is wrong raises InputError."""
         from .search.outcome import Outcome
 
+        if not isinstance(certificate, Certificate):
+            raise TypeError(f"a Certificate is needed, not {type(certificate).__name__}")
         verdict = check(certificate)
         if not verdict:
             raise InputError(f"the certificate is not valid: {verdict.reason}")
@@ -43,10 +58,17 @@ class Result:
 
     @property
     def status(self) -> Status:
+        """Equal to "proved", "bounded", "refuted", "unknown" or "support-too-small"."""
         return self.outcome.status
 
     @property
+    def read_as(self) -> InputKind | None:
+        """The kind that the input was read as, in the words of `kind`."""
+        return None if self.given is None else self.given.kind
+
+    @property
     def verdict(self) -> Verdict | None:
+        """The checker's verdict on the certificate."""
         return self.outcome.verdict
 
     @property
@@ -66,6 +88,7 @@ class Result:
 
     @property
     def sparsest(self) -> bool:
+        """Whether `sparsity` meets the counting bound."""
         return self.sparsity is not None and self.sparsity == self.least_sparsity
 
     @property
@@ -80,11 +103,12 @@ class Result:
 
     @property
     def optimal(self) -> bool:
+        """Whether `lower` and `upper` meet."""
         return self.verdict is not None and self.verdict.findings.optimal
 
     @property
     def infeasible(self) -> bool:
-        """Whether the hard clauses were shown to contradict each other."""
+        """Whether the hard clauses or the constraints were shown to contradict each other."""
         return self.verdict is not None and self.verdict.findings.infeasible
 
     @property
@@ -94,6 +118,16 @@ class Result:
 
         point = self.certificate and self.certificate.point
         return point_values(self.statement.problem, point) if point else None
+
+    @property
+    def assignment(self) -> dict[Hashable, Expr] | None:
+        """The same point, by the input's own labels: a graph's nodes, or a model's variables."""
+        labels: Mapping[str, Hashable] = {
+            **self.symbols,
+            **(self.given.labels if self.given else {}),
+        }
+        point = self.point
+        return None if point is None else {labels.get(name, name): x for name, x in point.items()}
 
     @property
     def value(self) -> Expr | None:
@@ -108,6 +142,7 @@ class Result:
 
     @property
     def interrupted(self) -> bool:
+        """Whether Ctrl-C stopped the search."""
         return self.outcome.interrupted
 
     @property
@@ -117,7 +152,14 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """What `--json` prints, without the input and the certificate's path."""
-        return answers.record(self.statement, self.outcome) | {"seconds": round(self.seconds, 3)}
+        record = answers.record(self.statement, self.outcome)
+        read_as = {} if self.read_as is None else {"read_as": self.read_as.value}
+        return record | read_as | {"seconds": round(self.seconds, 3)}
+
+    def solution(self) -> str | None:
+        """What `--solution` writes: the point whole, for a formula as a `v` line."""
+        point = answers.record(self.statement, self.outcome).get("point")
+        return None if point is None else solution_text(self.statement.problem, point)
 
     def squares(self) -> list[SymbolicSquare]:
         """The proof's terms weight * factor * |root|^2, in the user's own variables."""
@@ -132,7 +174,7 @@ class Result:
         return symbolic_sum(self._checked()[0], self.symbols)
 
     def show(self, format: str = "text", *, full: bool = False) -> str:
-        """What `fsos show` prints: "text", "latex" or "squares"."""
+        """What `fsos show` prints: "text", "latex", "squares", "coq" or "lean"."""
         from .report.formats import Format, render
 
         return "".join(render(*self._checked(), choose(Format, format, "the format"), full))
@@ -152,7 +194,9 @@ class Result:
         return self.status in (Status.PROVED, Status.BOUNDED)
 
     def __repr__(self) -> str:
-        return f"<Result {self.status}: {'; '.join(answers.details(self.statement, self.outcome))}>"
+        subject = shortened(statement_text(self.statement), _SUBJECT)
+        lines = [subject, *answers.details(self.statement, self.outcome)]
+        return f"<Result {self.status}: {'; '.join(lines)}>"
 
     def _repr_latex_(self) -> str | None:
         from .report.formats import notebook

@@ -8,12 +8,14 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .exits import Exit, explain, orderly
+from .start import mark
 
 __all__ = ["main"]
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run the command and exit. Python's own status for a crash is 1, which here means refuted."""
+    mark(whole_process=arguments is None)
     try:
         from .commands import dispatch
 

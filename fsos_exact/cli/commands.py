@@ -14,6 +14,7 @@ from . import runs
 from .arguments import Command
 from .exits import Exit
 from .runs import Output, Spread
+from .start import started
 from .terminal import write
 
 app = typer.Typer(
@@ -39,6 +40,8 @@ class Style(StrEnum):
     TEXT = "text"
     LATEX = "latex"
     SQUARES = "squares"
+    COQ = "coq"
+    LEAN = "lean"
 
 
 def _option(names: str, metavar: str | None, text: str) -> Any:
@@ -56,7 +59,9 @@ Target = Annotated[
 Json = Annotated[bool, _option("--json", None, "Print one JSON object a line for each input.")]
 Kind = Annotated[
     str | None,
-    _option("--as", "KIND", "The input's kind: claim, maxsat, maxcut, coloring or table."),
+    _option(
+        "--as", "KIND", "claim, maxsat, maxcut, coloring, table, rows, bits, qubo, ising or opb."
+    ),
 ]
 Orders = Annotated[str | None, _option("--group", "6x4", "The group of a table, row-major.")]
 AtLeast = Annotated[
@@ -87,8 +92,11 @@ Scheduler = Annotated[
     str | None, _option("--scheduler", "ADDRESS", "Spread the inputs over a Dask cluster.")
 ]
 Gzip = Annotated[bool, _option("--gzip", None, "Compress the certificates in the -o folder.")]
-Force = Annotated[
-    bool, _option("--force", None, "Search even where the -o folder has a valid certificate.")
+Force = Annotated[bool, _option("--force", None, "Search again, and replace whatever -o holds.")]
+Plain = Annotated[bool, _option("--plain", None, "Give one identity, with no cases, or nothing.")]
+Maximize = Annotated[bool, _option("--maximize", None, "Enclose the largest value, not the least.")]
+Solution = Annotated[
+    str | None, _option("--solution", "FILE", "Write the best point whole; - prints it.")
 ]
 
 
@@ -113,6 +121,7 @@ def _root(
 def prove(
     inputs: Inputs,
     output: Target = None,
+    solution: Solution = None,
     as_json: Json = False,
     kind: Kind = None,
     group: Orders = None,
@@ -123,6 +132,7 @@ def prove(
     solver: Solver = None,
     support: Support = None,
     degree: Degree = None,
+    plain: Plain = False,
     time_limit: TimeLimit = None,
     seed: Seed = None,
     effort: Effort = None,
@@ -137,22 +147,27 @@ def prove(
     Exits 0 if proved, 1 if refuted, 3 if undecided, and 2 on bad input.
     """
     reading = Reading(kind, group, at_least, at_most, colors)
-    search = Search(method, solver, support, degree, time_limit, seed, effort, memory)
-    where = Output(output, gzip, force), Spread(jobs, scheduler)
-    raise typer.Exit(runs.search_inputs("prove", inputs, reading, search, *where, as_json))
+    search = Search(
+        method, solver, support, degree, time_limit, seed, effort, memory, plain or None
+    )
+    where = Output(output, gzip, force, solution, as_json), Spread(jobs, scheduler)
+    raise typer.Exit(runs.search_inputs("prove", inputs, reading, search, *where, started()))
 
 
 @app.command(cls=Command)
 def bound(
     inputs: Inputs,
     output: Target = None,
+    solution: Solution = None,
     as_json: Json = False,
     kind: Kind = None,
     group: Orders = None,
+    maximize: Maximize = False,
     method: Method = None,
     solver: Solver = None,
     support: Support = None,
     degree: Degree = None,
+    plain: Plain = False,
     time_limit: TimeLimit = None,
     seed: Seed = None,
     effort: Effort = None,
@@ -164,13 +179,16 @@ def bound(
 ) -> None:
     """Enclose an optimum between certified bounds.
 
-    That is the least value of an expression or table, the least falsified weight of a formula,
-    the largest cut, or the chromatic number. Exits 0 if bounded, 3 if not, and 2 on bad input.
+    That is the least value of an expression, table or QUBO, the least falsified weight of a
+    formula, the largest cut, or the chromatic number. Exits 0 if bounded, 3 if not, and 2 on bad
+    input.
     """
-    reading = Reading(kind, group)
-    search = Search(method, solver, support, degree, time_limit, seed, effort, memory)
-    where = Output(output, gzip, force), Spread(jobs, scheduler)
-    raise typer.Exit(runs.search_inputs("bound", inputs, reading, search, *where, as_json))
+    reading = Reading(kind, group, maximize=maximize)
+    search = Search(
+        method, solver, support, degree, time_limit, seed, effort, memory, plain or None
+    )
+    where = Output(output, gzip, force, solution, as_json), Spread(jobs, scheduler)
+    raise typer.Exit(runs.search_inputs("bound", inputs, reading, search, *where, started()))
 
 
 @app.command(cls=Command)
@@ -179,7 +197,7 @@ def check(
         list[str], typer.Argument(metavar="CERT...", help="A certificate, a folder, or -.")
     ],
     problem: Annotated[
-        str | None, _option("--problem", "INPUT", "Require a certificate about this input.")
+        str | None, _option("--problem", "INPUT", "Require this input; a folder pairs them all.")
     ] = None,
     expect: Annotated[Expected | None, _option("--expect", None, "Require this status.")] = None,
     as_json: Json = False,
@@ -196,11 +214,11 @@ def check(
     Exits 0 if all are valid, 1 if one is wrong, and 2 if one is unreadable. A valid certificate
     may be a refutation.
     """
+    from .checking import check_certificates
+
     reading, spread = Reading(kind, group, at_least, at_most, colors), Spread(jobs, scheduler)
     status = None if expect is None else Status(expect.value)
-    raise typer.Exit(
-        runs.check_certificates(certificates, problem, reading, status, spread, as_json)
-    )
+    raise typer.Exit(check_certificates(certificates, problem, reading, status, spread, as_json))
 
 
 @app.command(cls=Command)

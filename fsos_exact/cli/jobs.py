@@ -3,70 +3,96 @@
 from __future__ import annotations
 
 import sys
-from contextlib import redirect_stdout
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import dataclass, field, replace
-from time import perf_counter
+from time import monotonic
 from typing import TYPE_CHECKING, Any, TypeAlias
 
+from ..archives import parse_certificate
 from ..report import answers
 from ..report.values import shortened
 from ..request import Progress, Reading, Search
-from ..result import Result
-from ..trusted.certificate import Certificate, Status
+from ..trusted.certificate import Status
 from ..trusted.checker import check
-from ..trusted.errors import InputError
-from ..trusted.files import dumps, loads
+from ..trusted.files import dumps
 from ..trusted.language.notation import statement_text
 from .exits import Exit, explain
-from .reuse import reusable
+from .reuse import Earlier, Placed
 
 if TYPE_CHECKING:
     from ..readers import Source
     from ..readers.claims import Purpose
+    from ..readers.inputs import Input
 
 _EXITS = {Status.PROVED: Exit.YES, Status.BOUNDED: Exit.YES, Status.REFUTED: Exit.NO}
+# Three lines of a terminal.
+_HEADLINE = 240
 
 
 @dataclass(frozen=True)
 class Answer:
-    """`record` is the JSON object. `headline` and `details` say the same to a person."""
+    """`record` is the JSON object. `headline`, `details` and `read_as` say the same to a person.
+
+    `path` is the certificate's file, and `certificate` what is still to be written there.
+    """
 
     code: Exit
     record: dict[str, Any]
     headline: str = ""
     details: list[str] = field(default_factory=list)
+    read_as: str = ""
+    path: str | None = None
     certificate: bytes | None = None
+    solution: str | None = None
 
     @property
     def failed(self) -> bool:
         return bool(self.record["status"] == "error")
 
+    def noting(self, line: str) -> Answer:
+        return replace(self, details=[*self.details, line])
+
 
 @dataclass(frozen=True)
 class SearchJob:
-    """`previous` is the file that an earlier run left, and `keep` asks for the new one's bytes."""
+    """`earlier` is None if no certificate is to be written.
+
+    `started` is when the time limit began, on this machine's monotonic clock. Without it, the
+    limit begins with the job.
+    """
 
     purpose: Purpose
     source: Source
     reading: Reading
     search: Search
-    keep: bool = False
-    previous: bytes | None = None
+    earlier: Earlier | None = None
+    solution: bool = False
+    started: float | None = None
 
     def run(self, progress: Progress | None = None) -> Answer:
-        statement = self.reading.statement(self.source, self.purpose)
-        earlier = self.previous and reusable(self.previous, statement, self.search)
-        result = earlier if isinstance(earlier, Result) else self.search.run(statement, progress)
-        record, details = result.to_dict(), answers.details(result.statement, result.outcome)
-        content = None
-        if result is earlier:
-            record["skipped"] = True
-            details.append("skipped: its certificate already checks")
-        elif self.keep and result.certificate is not None:
-            content = dumps(result.certificate)
-        code = Exit.INTERRUPTED if result.interrupted else _EXITS.get(result.status, Exit.UNDECIDED)
-        text = result.verdict.statement if result.verdict else statement_text(statement)
-        return Answer(code, record, shortened(text, 240), details, content)
+        started = monotonic() if self.started is None else self.started
+        with _collected_warnings() as doubts:
+            given = self.reading.read(self.source, self.purpose)
+        placed = self.earlier and self.earlier.standing(given, self.search)
+        skipped = placed is not None
+        if placed is None:
+            result = self.search.run(given, started, progress)
+            placed = self.earlier.place(result, self.search) if self.earlier else Placed(result)
+        result = placed.result
+        record = result.to_dict() | doubts | ({"skipped": True} if skipped else {})
+        text = result.verdict.statement if result.verdict else statement_text(given.statement)
+        return Answer(
+            Exit.INTERRUPTED if result.interrupted else _EXITS.get(result.status, Exit.UNDECIDED),
+            record,
+            shortened(text, _HEADLINE),
+            [*answers.details(result.statement, result.outcome), *placed.notes],
+            given.description,
+            placed.path,
+            dumps(result.certificate) if placed.new and result.certificate else None,
+            result.solution() if self.solution else None,
+        )
 
 
 @dataclass(frozen=True)
@@ -79,30 +105,40 @@ class CheckJob:
 
     def run(self, progress: Progress | None = None) -> Answer:
         certificate = parse_certificate(self.name, self.content)
-        given = self.problem
-        problem = None if given is None else self.reading.statement_for(certificate, given)
-        verdict = check(certificate, problem, self.expect)
+        given: Input | None = None
+        with _collected_warnings() as doubts:
+            if self.problem is not None:
+                given = self.reading.read_for(certificate.statement, self.problem)
+        verdict = check(certificate, given and given.statement, self.expect)
         record: dict[str, Any] = {
             "valid": verdict.valid,
             "status": verdict.status and verdict.status.value,
             "statement": verdict.statement,
             "reason": verdict.reason,
+            **({"read_as": given.kind.value} if given else {}),
+            **doubts,
         }
+        read_as = given.description if given else ""
         if not verdict:
-            return Answer(Exit.NO, record, verdict.statement, [str(verdict.reason)])
+            return Answer(Exit.NO, record, verdict.statement, [str(verdict.reason)], read_as)
         record |= answers.findings_record(certificate, verdict.findings)
         details = answers.findings_details(certificate, verdict.findings)
-        return Answer(Exit.YES, record, verdict.statement, details)
+        return Answer(Exit.YES, record, verdict.statement, details, read_as)
 
 
 Job: TypeAlias = SearchJob | CheckJob
 
 
-def parse_certificate(name: str, content: bytes) -> Certificate:
-    try:
-        return loads(content)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+@contextmanager
+def _collected_warnings() -> Iterator[dict[str, list[str]]]:
+    """The key `warnings` of a JSON object, if the readers give any."""
+    keys: dict[str, list[str]] = {}
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore")
+        warnings.simplefilter("always", UserWarning)
+        yield keys
+    if caught:
+        keys["warnings"] = list(dict.fromkeys(str(warning.message) for warning in caught))
 
 
 def failure(code: Exit, reason: str) -> Answer:
@@ -113,11 +149,11 @@ def failure(code: Exit, reason: str) -> Answer:
 
 def attempt(job: Job, progress: Progress | None = None) -> Answer:
     """Run a job. Whatever goes wrong becomes its answer."""
-    start = perf_counter()
+    start = monotonic()
     try:
         # A solver's chatter must not land among the JSON lines.
         with redirect_stdout(sys.stderr):
             answer = job.run(progress)
     except (Exception, KeyboardInterrupt) as error:
         answer = failure(*explain(error))
-    return replace(answer, record=answer.record | {"seconds": round(perf_counter() - start, 3)})
+    return replace(answer, record=answer.record | {"seconds": round(monotonic() - start, 3)})

@@ -4,23 +4,29 @@ from __future__ import annotations
 
 import os
 import re
-import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
 
-from ..trusted import limits
+from ..archives import SUFFIXES, certificate_bytes
 from ..trusted.errors import InputError
+from .reuse import Earlier
 
-SUFFIXES = (".cert.json", ".cert.json.gz")
+# Added to the stem of bounds that go beside the certificate of a claim.
+BOUNDS = ".bounds"
 # Room is left for a suffix within the 255 bytes that file systems allow.
 LONGEST_STEM = 200
 
 
+class EmptyFolder(InputError):
+    """A folder that holds nothing of what is looked for."""
+
+
 def expand(
-    arguments: Sequence[str], below: Callable[[str], Sequence[Path]], what: str
+    arguments: Sequence[str], below: Callable[[str], Sequence[object]], what: str
 ) -> list[tuple[str, InputError | None]]:
     """The arguments with folders replaced by their files. A bad folder stays, with its error."""
     if list(arguments).count("-") > 1:
@@ -30,59 +36,72 @@ def expand(
         try:
             found = [str(p) for p in below(argument)] if os.path.isdir(argument) else [argument]
             if not found:
-                raise InputError(f"{argument}: the folder holds no {what}")
+                raise EmptyFolder(f"{argument}: the folder holds no {what}")
             names += [(name, None) for name in found]
         except InputError as error:
             names.append((argument, error))
     return names
 
 
-def certificates_below(folder: str) -> list[Path]:
-    def refuse(error: OSError) -> None:
-        raise InputError(f"{error.filename}: cannot be read ({error.strerror})")
-
-    return sorted(
-        Path(parent, name)
-        for parent, _, names in os.walk(folder, onerror=refuse)
-        for name in names
-        if name.lower().endswith(SUFFIXES)
-    )
-
-
-def certificate_bytes(name: str) -> bytes:
-    try:
-        if name == "-":
-            return sys.stdin.buffer.read(limits.FILE_BYTES.most + 1)
-        with open(name, "rb") as file:
-            return file.read(limits.FILE_BYTES.most + 1)
-    except OSError as error:
-        raise InputError(f"{name}: cannot be read ({error.strerror})") from None
-
-
 def file_target(output: str) -> str:
     """Refuse now what could not be written after the search, or should not be."""
+    named = output.lower().endswith((".json", ".json.gz"))
+    if os.path.isfile(writable(output)) and os.path.getsize(output) and not named:
+        raise InputError(f"{output}: exists, and a certificate's name ends in .cert.json")
+    return output
+
+
+def writable(output: str) -> str:
     if os.path.exists(output):
         if not os.path.isfile(output):
             raise InputError(f"{output}: cannot be written (it is not a regular file)")
         if not os.access(output, os.W_OK):
             raise InputError(f"{output}: cannot be written (it is read-only)")
-        if os.path.getsize(output) and not output.lower().endswith((".json", ".json.gz")):
-            raise InputError(f"{output}: exists, and a certificate's name ends in .cert.json")
     if not 0 < len(os.fsencode(os.path.basename(output))) < 256:
         raise InputError(f"{output}: cannot be written (the name is empty or too long)")
     _probe(os.path.dirname(os.path.realpath(output)), output)
     return output
 
 
-def folder_targets(folder: str, inputs: Sequence[str], compress: bool) -> list[str]:
-    if folder.lower().endswith(SUFFIXES) and not os.path.isdir(folder):
-        raise InputError(f"{folder}: with several inputs, -o names a folder")
+def make_folder(folder: str) -> None:
     try:
         os.makedirs(folder, exist_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot be made a folder ({error.strerror})") from None
     _probe(folder, folder)
-    return [os.path.join(folder, stem + SUFFIXES[compress]) for stem in distinct_stems(inputs)]
+
+
+def earlier_file(target: str, force: bool) -> Earlier:
+    replaced = {target: target} if os.path.exists(target) else {}
+    return Earlier(_contents(list(replaced)), target, None, replaced, force)
+
+
+def earlier_in_folder(folder: str, name: str, stem: str, compress: bool, force: bool) -> Earlier:
+    """A certificate may have been compressed since, or named among other inputs than these."""
+
+    def existing(stem: str) -> list[str]:
+        paths = (os.path.join(folder, stem + suffix) for suffix in SUFFIXES)
+        return [path for path in paths if os.path.lexists(path)]
+
+    targets, replaced = [], {}
+    for own in (stem, stem + BOUNDS):
+        plain, gzipped = (os.path.join(folder, own + suffix) for suffix in SUFFIXES[:2])
+        found = existing(own)
+        target = gzipped if compress or (gzipped in found and plain not in found) else plain
+        targets.append(target)
+        if found:
+            replaced[target] = writable(target if target in found else found[0])
+    stems = dict.fromkeys([stem, *possible_stems(name)])
+    files = [path for each in stems for path in (*existing(each), *existing(each + BOUNDS))]
+    return Earlier(_contents(files), targets[0], targets[1], replaced, force)
+
+
+def _contents(paths: Sequence[str]) -> dict[str, bytes]:
+    contents = {}
+    for path in filter(os.path.isfile, paths):
+        with suppress(InputError):
+            contents[path] = certificate_bytes(path)
+    return contents
 
 
 def distinct_stems(inputs: Sequence[str]) -> list[str]:
@@ -90,17 +109,18 @@ def distinct_stems(inputs: Sequence[str]) -> list[str]:
 
     They do not depend on the inputs' order, so that a rerun finds them again.
     """
-    ladders = {name: _ladder(name) for name in inputs}
+    choices = {name: possible_stems(name) for name in inputs}
     while True:
-        counts = Counter(ladder[0].casefold() for ladder in ladders.values())
-        clashing = [x for x in ladders.values() if counts[x[0].casefold()] > 1 and len(x) > 1]
+        counts = Counter(stems[0].casefold() for stems in choices.values())
+        clashing = [x for x in choices.values() if counts[x[0].casefold()] > 1 and len(x) > 1]
         if not clashing:
-            return [ladders[name][0] for name in inputs]
-        for ladder in clashing:
-            del ladder[0]
+            return [choices[name][0] for name in inputs]
+        for stems in clashing:
+            del stems[0]
 
 
-def _ladder(name: str) -> list[str]:
+def possible_stems(name: str) -> list[str]:
+    """From the plainest to one that no other input can have."""
     if name == "-":
         return ["stdin"]
     if not os.path.exists(name):

@@ -7,12 +7,10 @@ import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Protocol
 
-from ..trusted.errors import InputError
+from ..cluster import connect
 from .jobs import Answer, Job
 from .terminal import warn
 from .worker import Worker
-
-CONNECT_SECONDS = 10
 
 _thread_state = threading.local()
 
@@ -60,14 +58,7 @@ class ClusterPool:
     """The scheduler hands a dead worker's jobs to another."""
 
     def __init__(self, address: str) -> None:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError("--scheduler needs Dask: pip install 'fsos-exact[cluster]'") from None
-        try:
-            self._client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise InputError(f"{address}: no Dask scheduler answers there ({error})") from None
+        self._client = connect(address)
         self._executor = self._client.get_executor(pure=False)
         self._submitted: set[Future[Answer]] = set()
         threads = sum(self._client.nthreads().values())

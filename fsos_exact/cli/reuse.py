@@ -1,26 +1,104 @@
-"""Whether the certificate that an earlier run left already answers this run's question."""
+"""What earlier runs left: when it already answers the question, and how none of it is lost."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+
+from ..archives import parse_certificate
 from ..report.values import variables_of
 from ..request import Search
 from ..result import Result
-from ..trusted.certificate import Certificate, Pointwise
+from ..trusted.certificate import Certificate, Pointwise, Status
 from ..trusted.checker import check
 from ..trusted.errors import InputError
-from ..trusted.files import loads
 from ..trusted.language.domains import group_of
 from ..trusted.rules.remainders import subgroup
 from ..trusted.statement import Statement
+from .merging import merged
+
+if TYPE_CHECKING:
+    from ..readers.inputs import Input
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A result and its file. `new` says that the file is yet to be written."""
+
+    result: Result
+    path: str | None = None
+    new: bool = False
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """The files that may be about one input, by path, and where its certificate is to go.
+
+    `beside` is None unless the output is a folder. It takes bounds if `target` is about a claim.
+    `replaced` gives, for either path, the file that writing there supersedes.
+    """
+
+    files: Mapping[str, bytes]
+    target: str
+    beside: str | None
+    replaced: Mapping[str, str]
+    force: bool
+
+    def standing(self, given: Input, search: Search) -> Placed | None:
+        """In a folder, the certificate that makes a search needless."""
+        if self.beside is not None and not self.force:
+            for path, content in self.files.items():
+                if (result := reusable(content, given.statement, search)) is not None:
+                    note = "skipped: its certificate already checks"
+                    return Placed(replace(result, given=given), path, notes=(note,))
+        return None
+
+    def place(self, result: Result, search: Search) -> Placed:
+        if result.certificate is None:
+            return Placed(result)
+        path, notes = self.target, list[str]()
+        bounds = result.status is Status.BOUNDED
+        old = self._at(path)
+        if bounds and self.beside is not None:
+            claimed = old is not None and old.statement.claim is not None
+            if self.beside in self.replaced or (claimed and not self.force):
+                notes += (
+                    [f"{self.replaced[path]} is about a claim, and was kept"] if claimed else []
+                )
+                path, old = self.beside, self._at(self.beside)
+        merging = bounds and not (self.force or search.particular)
+        if merging and old is not None and (both := merged(old, result)) is not None:
+            better, kept = both
+            notes += [f"{kept} from {self.replaced[path]}"] if kept else []
+            return Placed(better, path, True, tuple(notes))
+        if bounds and result.interrupted and path in self.replaced:
+            return Placed(result, notes=(f"{self.replaced[path]} was left as it was",))
+        if old is not None and _question(old.statement) != _question(result.statement):
+            notes.append(f"it replaces {_question(old.statement)} in {self.replaced[path]}")
+        return Placed(result, path, True, tuple(notes))
+
+    def _at(self, path: str) -> Certificate | None:
+        with suppress(InputError, KeyError):
+            return parse_certificate(path, self.files[self.replaced[path]])
+        return None
+
+
+def _question(statement: Statement) -> str:
+    if statement.claim is not None:
+        return "the certificate of a claim"
+    return "bounds on a largest value" if statement.maximize else "bounds"
 
 
 def reusable(content: bytes, statement: Statement, search: Search) -> Result | None:
     from ..search.outcome import Outcome
 
     try:
-        certificate = loads(content)
-        # The checker lets bounds match a claim about the same function. A rerun must not.
-        if (certificate.statement.claim is None) != (statement.claim is None):
+        certificate = parse_certificate("", content)
+        # The checker lets any claim match a formula, and either sense a bound. A rerun must not.
+        if _question(certificate.statement) != _question(statement):
             return None
         verdict = check(certificate, statement)
     except InputError:

@@ -1,26 +1,29 @@
-"""What each command does, once its options are read."""
+"""What `prove`, `bound` and `show` do, once their options are read."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from ..archives import SUFFIXES, given_bytes, parse_certificate
 from ..request import Reading, Search
-from ..trusted.certificate import Status
 from ..trusted.checker import check
 from ..trusted.errors import InputError
 from ..trusted.files import store
 from . import paths
 from .batch import Batch
 from .exits import Exit, explain, trap_library_exits
-from .jobs import Answer, CheckJob, SearchJob, failure, parse_certificate
+from .jobs import Answer, SearchJob, failure
 from .terminal import Terminal, warn, write
 
 if TYPE_CHECKING:
     from ..readers.claims import Purpose
+    from .reuse import Earlier
+
+SOLUTION_SUFFIX = ".sol"
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,8 @@ class Output:
     path: str | None
     compress: bool
     force: bool
+    solution: str | None
+    as_json: bool
 
 
 @dataclass(frozen=True)
@@ -60,110 +65,110 @@ def search_inputs(
     search: Search,
     output: Output,
     spread: Spread,
-    as_json: bool,
+    started: float,
 ) -> Exit:
-    from ..readers import list_inputs, read_source
+    """A lone input's time limit counts from `started`. In a batch, each has its own."""
+    from ..readers.sources import list_inputs, read_source
 
     trap_library_exits()
     inputs = paths.expand(arguments, list_inputs, "input")
     names = [name for name, _ in inputs]
     many = len(arguments) > 1 or os.path.isdir(arguments[0])
-    terminal = Terminal(as_json, len(names), animated=True)
+    terminal = Terminal(output.as_json, len(names), animated=True)
     try:
         search.options()
-        targets, resume = _targets(output, names, many)
+        earlier, solutions = _certificates(output, names, many), _solutions(output, names, many)
     except InputError as error:
         # Nothing can start, but a script still gets its line for each input.
-        if as_json:
+        if output.as_json:
             terminal.refused(names, failure(*explain(error)))
         raise
+    here = len(names) == 1 and spread.scheduler is None
+    superseded: dict[str, str] = {}
 
     def prepare(index: int) -> SearchJob:
         name, error = inputs[index]
         if error is not None:
             raise error
-        source, target, previous = read_source(name), targets[index], None
-        if resume and target is not None and os.path.exists(target):
-            paths.file_target(target)
-            with suppress(InputError):
-                previous = paths.certificate_bytes(target)
-        return SearchJob(purpose, source, reading, search, target is not None, previous)
+        source, left = read_source(name), earlier(index)
+        superseded.update(left.replaced if left else {})
+        solution = solutions[index] is not None
+        # Waiting for standard input is no part of the search.
+        start = started if here and name != "-" else None
+        return SearchJob(purpose, source, reading, search, left, solution, start)
 
     def finish(index: int, answer: Answer) -> Answer:
         terminal.advance()
-        target = targets[index]
-        if answer.certificate is None or target is None:
-            targets[index] = target if answer.record.get("skipped") else None
-            return answer
-        cut_short = answer.code is Exit.INTERRUPTED and answer.record["status"] == Status.BOUNDED
-        if cut_short and os.path.exists(target):
-            # The file may well hold better bounds than a search that was stopped.
-            targets[index] = None
-            return replace(answer, details=[*answer.details, f"{target} was left as it was"])
         try:
-            store(answer.certificate, target)
+            if answer.certificate is not None and answer.path is not None:
+                store(answer.certificate, answer.path)
+                if (former := superseded.get(answer.path, answer.path)) != answer.path:
+                    with suppress(OSError):
+                        os.remove(former)
+            answer = _with_solution(answer, solutions[index])
         except InputError as error:
-            targets[index] = None
             return failure(Exit.BAD_INPUT, f"{answer.record['status']}, but {error}")
         return replace(answer, certificate=None)
 
     def report(index: int, answer: Answer) -> None:
-        terminal.searched(names[index], answer, targets[index])
+        terminal.searched(names[index], answer)
 
     return spread.run(Batch(len(names), prepare, finish, report), terminal, len(names) > 1)
 
 
-def _targets(output: Output, names: list[str], many: bool) -> tuple[list[str | None], bool]:
-    """Each input's certificate file, and whether one that is already there may stand."""
+def _is_folder(path: str, many: bool) -> bool:
+    return many or os.path.isdir(path) or path.endswith(("/", os.sep))
+
+
+def _certificates(output: Output, names: list[str], many: bool) -> Callable[[int], Earlier | None]:
+    """For each input, where its certificate goes. The files are read only when its turn comes."""
     path = output.path
     if path is None:
-        return [None] * len(names), False
-    if many or os.path.isdir(path) or path.endswith(("/", os.sep)):
-        return list(paths.folder_targets(path, names, output.compress)), not output.force
+        return lambda _: None
+    if _is_folder(path, many):
+        if path.lower().endswith(SUFFIXES) and not os.path.isdir(path):
+            raise InputError(f"{path}: with several inputs, -o names a folder")
+        paths.make_folder(path)
+        stems, flags = paths.distinct_stems(names), (output.compress, output.force)
+        return lambda index: paths.earlier_in_folder(path, names[index], stems[index], *flags)
     if output.compress and not path.lower().endswith(".gz"):
         raise InputError(f"{path}: with --gzip the name must end in .gz")
-    return [paths.file_target(path)], False
+    paths.file_target(path)
+    return lambda _: paths.earlier_file(path, output.force)
 
 
-def check_certificates(
-    arguments: Sequence[str],
-    problem: str | None,
-    reading: Reading,
-    expect: Status | None,
-    spread: Spread,
-    as_json: bool,
-) -> Exit:
-    files = paths.expand(arguments, paths.certificates_below, "certificate")
-    if problem is None and reading != Reading():
-        raise InputError("--as, --group, --at-least, --at-most and --colors need --problem")
-    if problem == "-" and "-" in arguments:
-        raise InputError("standard input can be read only once")
-    source, unreadable = None, None
-    if problem is not None:
-        from ..readers import read_source
+def _solutions(output: Output, names: list[str], many: bool) -> Sequence[str | None]:
+    path = output.solution
+    if path is None or path == "-":
+        if path and (output.as_json or many):
+            raise InputError("--solution - goes with one input, and not with --json")
+        return [path] * len(names)
+    if _is_folder(path, many):
+        paths.make_folder(path)
+        return [os.path.join(path, stem + SOLUTION_SUFFIX) for stem in paths.distinct_stems(names)]
+    taken = (os.path.realpath(name) for name in (*names, output.path) if name)
+    if os.path.realpath(paths.writable(path)) in taken:
+        raise InputError(f"{path}: the solution would replace the input or its certificate")
+    return [path]
 
-        try:
-            source = read_source(problem)
-        except InputError as error:
-            unreadable = error
-    terminal = Terminal(as_json, len(files), animated=False)
 
-    def prepare(index: int) -> CheckJob:
-        name, error = files[index]
-        if error := error or unreadable:
-            raise error
-        return CheckJob(name, paths.certificate_bytes(name), source, reading, expect)
-
-    def report(index: int, answer: Answer) -> None:
-        terminal.checked(files[index][0], answer)
-
-    return spread.run(Batch(len(files), prepare, lambda _, a: a, report), terminal, isolate=False)
+def _with_solution(answer: Answer, path: str | None) -> Answer:
+    """Write the point. One that is bound for standard output stays in the answer."""
+    if path is None or answer.failed:
+        return answer
+    if answer.solution is None:
+        answer = answer.noting("there is no point to write as a solution")
+        return replace(answer, record=answer.record | {"solution": None})
+    if path == "-":
+        return answer
+    store(answer.solution.encode(), path)
+    return replace(answer, record=answer.record | {"solution": path}, solution=None)
 
 
 def show_certificate(name: str, style: str, full: bool, picture: str | None) -> Exit:
     from ..report.formats import Format, plot, render
 
-    certificate = parse_certificate(name, paths.certificate_bytes(name))
+    certificate = parse_certificate(name, given_bytes(name))
     try:
         verdict = check(certificate)
         if not verdict:

@@ -16,6 +16,11 @@ if TYPE_CHECKING:
 
     from .jobs import Answer
 
+_FILES = ("certificate", "solution")
+_FAULTS: dict[object, str] = {"stale": "STALE", "orphan": "ORPHAN"}
+# The statement of any other kind does not show how its file was read.
+_EVIDENT = ("claim", "maxsat", "maxcut", "coloring", "table")
+
 
 def write(pieces: Iterable[str]) -> None:
     try:
@@ -56,14 +61,17 @@ class Terminal:
         if self._bar is not None:
             self._bar.advance(self._bar.task_ids[0])
 
-    def searched(self, name: str, answer: Answer, path: str | None) -> None:
-        record = {"input": name, "seconds": 0.0} | answer.record | {"certificate": path}
+    def searched(self, name: str, answer: Answer) -> None:
+        record = {"input": name, "seconds": 0.0} | answer.record | {"certificate": answer.path}
         status, details = record["status"], answer.details
+        read_as = [answer.read_as] if answer.read_as else []
         if self._total > 1:
-            lines = [f"{shortened(name, 100)}: {status}: {'; '.join(details)}"]
+            lines = [f"{shortened(name, 100)}: {status}: {'; '.join([*read_as, *details])}"]
         else:
-            lines = [f"{status}: {answer.headline or name}", *(f"  {line}" for line in details)]
-            lines += [f"  certificate: {path}"] if path else []
+            written = [f"{key}: {record[key]}" for key in _FILES if record.get(key)]
+            below = [*_unless_evident(answer), *details, *written]
+            lines = [f"{status}: {answer.headline or name}", *(f"  {line}" for line in below)]
+            lines += (answer.solution or "").splitlines()
         self._print(name, answer, record, lines)
 
     def refused(self, names: Iterable[str], answer: Answer) -> None:
@@ -71,21 +79,36 @@ class Terminal:
             record = {"input": name, "seconds": 0.0} | answer.record | {"certificate": None}
             write([json.dumps(record), "\n"])
 
-    def checked(self, name: str, answer: Answer) -> None:
+    def checked(self, name: str | None, answer: Answer) -> None:
+        """Without a name, the answer is about an input that has no certificate."""
         record = {"file": name, "valid": False, "statement": None} | answer.record
-        if record["statement"] is None:
+        if name is None:
+            lines = [f"{record['input']}: MISSING: {record['reason']}"]
+        elif record["statement"] is None:
             lines = [f"{name}: not checked: {record['reason']}"]
         else:
-            word = f"valid, {record['status']}" if record["valid"] else "INVALID"
-            lines = [f"{name}: {word}", *(f"  {x}" for x in (answer.headline, *answer.details))]
-        self._print(name, answer, record, lines)
+            fault = _FAULTS.get(record.get("pairing"), "INVALID")
+            word = f"valid, {record['status']}" if record["valid"] else fault
+            below = [answer.headline, *_unless_evident(answer), *answer.details]
+            lines = [f"{name}: {word}", *(f"  {line}" for line in below)]
+        self._print(name or record["input"], answer, record, lines)
+
+    def summary(self, lines: Iterable[str]) -> None:
+        """Under --json, standard output holds nothing but the objects."""
+        for line in lines:
+            if self._as_json:
+                warn(line)
+            else:
+                write([printable(line), "\n"])
 
     def _print(self, name: str, answer: Answer, record: dict[str, Any], lines: list[str]) -> None:
         with self._paused():
+            typed = self._total == 1 and (" " in name or name == "-")
+            place = "" if typed else f"{shortened(name, 100)}: "
+            for doubt in record.get("warnings", ()):
+                warn(f"warning: {place}{doubt}")
             if answer.failed:
-                reason = record["reason"]
-                located = name in reason or (self._total == 1 and (" " in name or name == "-"))
-                warn(reason if located else f"{shortened(name, 100)}: {reason}")
+                warn(record["reason"] if name in record["reason"] else place + record["reason"])
             if self._as_json:
                 write([json.dumps(record), "\n"])
             elif not answer.failed:
@@ -96,6 +119,10 @@ class Terminal:
         self.__exit__()
         yield
         self.__enter__()
+
+
+def _unless_evident(answer: Answer) -> list[str]:
+    return [answer.read_as] if answer.read_as and answer.record["read_as"] not in _EVIDENT else []
 
 
 def _bar(total: int) -> Progress:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import codecs
-import io
-import zlib
 
+from ..compression import decompressed
 from ..trusted.errors import InputError
 from .limits import INPUT_BYTES
 
@@ -19,9 +18,6 @@ _MARKS = (
 # A byte that is not UTF-8 is read as Windows-1252, which has all of Latin-1's printable characters.
 _STRAY_BYTES = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(0x80, 0x100)}
 _SPREADSHEET_MAGIC = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
-# The strongest preset of xz needs 65 MiB.
-_XZ_MEMORY = 2**28
-_XZ_STREAMS = 100
 
 
 def decode(content: bytes) -> str:
@@ -30,8 +26,7 @@ def decode(content: bytes) -> str:
     >>> decode("x ≥ 0\r\n".encode("utf-16"))
     'x ≥ 0\n'
     """
-    content = _decompressed(content)
-    INPUT_BYTES.enforce(len(content))
+    content = decompressed(content, INPUT_BYTES)
     if content.startswith(_SPREADSHEET_MAGIC):
         raise InputError("this is a spreadsheet or a zip archive: save it as CSV, or unpack it")
     if content.startswith(b"DIMOD"):
@@ -59,40 +54,3 @@ def _characters(content: bytes) -> str:
             cause = f"the {encoding.upper()} text is damaged or cut short"
             raise InputError(f"byte {error.start}: {cause}") from None
     return content.decode("utf-8", "surrogateescape").translate(_STRAY_BYTES)
-
-
-def _decompressed(content: bytes) -> bytes:
-    """At most one byte more than the limit, whatever the file would expand to."""
-    if content.startswith(b"\xfd7zXZ\0"):
-        return _from_xz(content)
-    try:
-        if content.startswith(b"\x1f\x8b"):
-            import gzip
-
-            return gzip.GzipFile(fileobj=io.BytesIO(content)).read(INPUT_BYTES.most + 1)
-        if content.startswith(b"BZh") and content[4:10] == b"1AY&SY":
-            import bz2
-
-            return bz2.BZ2File(io.BytesIO(content)).read(INPUT_BYTES.most + 1)
-    except (OSError, EOFError, zlib.error):
-        raise InputError("the compressed data is damaged or cut short") from None
-    return content
-
-
-def _from_xz(content: bytes) -> bytes:
-    """LZMAFile takes no limit on memory, and would pass over a damaged second stream."""
-    import lzma
-
-    output = bytearray()
-    for _ in range(_XZ_STREAMS):
-        stream = lzma.LZMADecompressor(lzma.FORMAT_XZ, memlimit=_XZ_MEMORY)
-        try:
-            output += stream.decompress(content, INPUT_BYTES.most + 1 - len(output))
-        except lzma.LZMAError as error:
-            raise InputError(f"the compressed data cannot be read ({error})") from None
-        INPUT_BYTES.enforce(len(output))
-        if not stream.eof:
-            raise InputError("the compressed data is damaged or cut short")
-        if not (content := stream.unused_data.lstrip(b"\0")):
-            return bytes(output)
-    raise InputError(f"the compressed data has more than {_XZ_STREAMS} streams")

@@ -33,4 +33,5 @@ class Input:
 
     @property
     def description(self) -> str:
-        return f"read as {self.kind.noun} {self.layout}".rstrip()
+        claimed = self.kind is InputKind.CLAIM and self.statement.claim is not None
+        return f"read as {'a claim' if claimed else self.kind.noun} {self.layout}".rstrip()

@@ -40,7 +40,7 @@ class InputKind(StrEnum):
 
 
 _NOUNS = {
-    InputKind.CLAIM: "the claim language",
+    InputKind.CLAIM: "an expression",
     InputKind.MAXSAT: "a formula",
     InputKind.MAXCUT: "a graph to cut",
     InputKind.COLORING: "a graph to colour",

@@ -169,7 +169,12 @@ def _from_coefficients(
         )
         for number, order in enumerate(group.orders, 1)
     ]
-    series = obj if isinstance(obj, Series) else Series.of(group, _terms(obj, group))
+    if isinstance(obj, Series):
+        from ..values.series import plain_series
+
+        series = plain_series(obj)
+    else:
+        series = Series.of(group, _terms(obj, group))
     terms = [_term(character, c, variables) for character, c in series.terms.items()]
     return Function(tuple(variables), Sum(tuple(terms)) if terms else Number.of(0))
 

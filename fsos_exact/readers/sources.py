@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 
+from ..archives import SUFFIXES
 from ..trusted.errors import InputError
 from .decoding import decode
 from .formats.tables import is_report
@@ -28,7 +29,6 @@ _CLAIM_SIGN = re.compile(r"[<>=≤≥⩽⩾≦≧∈^*+]|\sfor\s")
 _FILE_ENDING = re.compile(r"\.[A-Za-z]\w*$|[A-Za-z_]\w*\.[0-9]+$")
 # Besides these, only a name that ends in a number, like g05_60.0, leaves the kind to the content.
 _NEUTRAL = ("", ".txt", ".dat", ".dimacs", ".clq", ".json")
-_CERTIFICATES = (".cert.json", *(f".cert.json{ending}" for ending in COMPRESSED))
 
 
 @dataclass(frozen=True)
@@ -107,7 +107,7 @@ def _is_input(path: Path) -> bool:
     try:
         if kind is InputKind.TABLE:
             return not is_report(decode(read_source(path).content))
-        if path.name.lower().endswith(_CERTIFICATES):
+        if path.name.lower().endswith(SUFFIXES):
             return False
         if kind is None and (ending in _NEUTRAL or ending[1:].isdigit()):
             return kind_of_content(decode(read_source(path).content)) is not None

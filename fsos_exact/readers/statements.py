@@ -29,7 +29,7 @@ from .kinds import (
     extension,
     kind_of_content,
 )
-from .pasting import look_alikes, refuse_wrapping
+from .pasting import refuse_wrapping
 from .sources import Source
 from .text import parse_statement
 
@@ -61,13 +61,12 @@ def read_statement(
 
 def asked_of(written: Input, purpose: Purpose, stated: Claim | None, maximize: bool) -> Input:
     """The input with the claim that is to be decided or matched, or with the optimum to bound."""
-    statement, warnings = written.statement, written.warnings
-    if isinstance(problem := statement.problem, Function):
-        warnings += look_alikes(variable.name for variable in problem.variables)
-        if written.kind is InputKind.OPB and purpose == "prove" and stated is None:
-            statement = infeasibility(problem)
+    statement, problem = written.statement, written.statement.problem
+    unclaimed = purpose == "prove" and stated is None
+    if written.kind is InputKind.OPB and unclaimed and isinstance(problem, Function):
+        statement = infeasibility(problem)
     statement = for_purpose(statement, purpose, stated, written.default, maximize)
-    return replace(written, statement=statement, warnings=warnings)
+    return replace(written, statement=statement)
 
 
 def infeasibility(problem: Function) -> Statement:
@@ -83,7 +82,7 @@ def read_input(
     colored: bool = False,
     tabular: bool = False,
 ) -> Input:
-    """What the source itself says. `colored` and `tabular` decide where its content does not."""
+    """What the source says. `colored` and `tabular` settle content that fits several kinds."""
     if not isinstance(source, Source):
         raise TypeError(f"a Source from read_source is needed, not {type(source).__name__}")
     if kind is not None and kind not in list(InputKind):
@@ -93,7 +92,7 @@ def read_input(
         raise InputError("this is JSON, not a problem: a certificate is read by 'fsos check'")
     orders = None if group is None else read_orders(group)
     try:
-        told = kind or _kind(source, text, ending, tabular or orders is not None, colored)
+        told = kind or _kind(source, text, ending, orders is not None, tabular, colored)
         require_fitting_options(told, orders is not None, colored)
         return _read(text, InputKind(told), ending, orders, given=kind is not None)
     except LimitError:
@@ -112,7 +111,9 @@ def require_fitting_options(kind: InputKind, grouped: bool, colored: bool) -> No
         raise InputError(f"--colors is for colouring a graph, and this input is read as {kind}")
 
 
-def _kind(source: Source, text: str, ending: str, tabular: bool, colored: bool) -> InputKind:
+def _kind(
+    source: Source, text: str, ending: str, grouped: bool, tabular: bool, colored: bool
+) -> InputKind:
     if ending in _NOT_READ:
         raise InputError(_NOT_READ[ending])
     kind = EXTENSIONS.get(ending)
@@ -124,11 +125,12 @@ def _kind(source: Source, text: str, ending: str, tabular: bool, colored: bool) 
         try:
             kind = kind_of_content(text) if "\n" in text or not source.typed else None
         except Ambiguous:
-            if not (tabular or colored):
+            if not (grouped or tabular or colored):
                 raise
+            grouped = True
     if colored and kind in (None, InputKind.MAXCUT) and not source.typed:
         return InputKind.COLORING
-    return kind or (InputKind.TABLE if tabular and not source.typed else InputKind.CLAIM)
+    return kind or (InputKind.TABLE if grouped and not source.typed else InputKind.CLAIM)
 
 
 def _read(

@@ -200,7 +200,7 @@ def test_a_cluster_finishes_the_batch_though_a_worker_is_killed(cluster):
 
 
 def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
-    monkeypatch.setattr("fsos_exact.cli.pools.CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("fsos_exact.cluster.CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         run = fsos("prove", FALSE, "--scheduler", f"127.0.0.1:{silent.getsockname()[1]}")

@@ -25,7 +25,13 @@ from .grids import Grid, Incomplete, read_grid
 
 _WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 _MISSING = re.compile(r"nan?|n/a|null|none|inf(inity)?|true|false|#.*", re.IGNORECASE)
-_CONSTANT_WORDS = {word.lower() for word in RESERVED - {"I"}} | {"I", "π", "exp", "log", "tan"}
+_CONSTANT_WORDS = {word.lower() for word in RESERVED - {"I", "in", "for"}} | {
+    "I",
+    "π",
+    "exp",
+    "log",
+    "tan",
+}
 _SPOILT = re.compile(r"\S+ [-+]?[0-9.,]+")
 _HEDGED = re.compile(r"(about|around|roughly|circa|ca\.?|approx\S*) ?[-+]?[0-9.,]+", re.IGNORECASE)
 _SPLIT_DECIMAL = re.compile(r"[-+]?[0-9]+,[0-9]+")

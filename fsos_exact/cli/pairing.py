@@ -1,0 +1,93 @@
+"""Which certificates are about which inputs.
+
+The statements alone decide, so a file may be renamed or moved. A name only says which input to
+try first, and tells a stale certificate from an orphan. No evidence is checked here.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from ..archives import given_bytes, parse_certificate
+from ..readers.inputs import Input
+from ..readers.sources import read_source
+from ..request import Reading
+from ..trusted.certificate import Status
+from ..trusted.comparison import require_same
+from ..trusted.errors import InputError, Rejection
+from ..trusted.statement import Statement
+from .paths import BOUNDS, possible_stems
+
+_ENDINGS = re.compile(
+    rf"({re.escape(BOUNDS)})?(\.cert)?(\.json)?(\.gz|\.xz|\.bz2)?$", re.IGNORECASE
+)
+
+
+@dataclass
+class Pairing:
+    """By certificate: the inputs that it answers, or else how it stands to one input.
+
+    `bounding` holds bounds on the left side of a claim, which belong to it and do not answer it.
+    `stale` holds those that bear an input's name and are about something else.
+    """
+
+    unreadable: dict[str, InputError] = field(default_factory=dict)
+    answers: dict[str, list[str]] = field(default_factory=dict)
+    bounding: dict[str, str] = field(default_factory=dict)
+    stale: dict[str, str] = field(default_factory=dict)
+
+
+def pair(
+    certificates: Sequence[str], inputs: Sequence[str], reading: Reading, expect: Status | None
+) -> Pairing:
+    pairing, statements, given = Pairing(), dict[str, Statement](), dict[str, Input]()
+    namesakes: dict[str, list[str]] = defaultdict(list)
+    for name in inputs:
+        for stem in possible_stems(name):
+            namesakes[stem].append(name)
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                given[name] = reading.read(read_source(name), "match")
+        except InputError as error:
+            pairing.unreadable[name] = error
+    for path in certificates:
+        with suppress(InputError):
+            statements[path] = parse_certificate(path, given_bytes(path)).statement
+
+    def first(path: str, names: Iterable[str], expect: Status | None) -> str | None:
+        about = (
+            n for n in names if n in given and _same(statements[path], given[n], reading, expect)
+        )
+        return next(about, None)
+
+    for path in statements:
+        named = namesakes.get(_ENDINGS.sub("", os.path.basename(path), count=1), [])
+        if (name := first(path, [*named, *inputs], expect)) is not None:
+            pairing.answers[path] = [name]
+        elif (name := first(path, [*named, *inputs], Status.BOUNDED)) is not None:
+            pairing.bounding[path] = name
+        elif named:
+            pairing.stale[path] = named[0]
+    # One certificate serves every input that states its problem.
+    answered = {name for names in pairing.answers.values() for name in names}
+    for name in (name for name in given if name not in answered):
+        for path, names in pairing.answers.items():
+            if first(path, [name], expect):
+                names.append(name)
+    return pairing
+
+
+def _same(certified: Statement, given: Input, reading: Reading, expect: Status | None) -> bool:
+    if certified.claim is None and given.statement.claim and expect is not Status.BOUNDED:
+        return False
+    try:
+        require_same(certified, reading.held_to(certified, given))
+    except (Rejection, InputError):
+        return False
+    return True
