@@ -75,7 +75,7 @@ class SearchJob:
         started = monotonic() if self.started is None else self.started
         with _collected_warnings() as doubts:
             given = self.reading.read(self.source, self.purpose)
-        placed = self.earlier and self.earlier.standing(given, self.search)
+        placed = self.earlier.standing(given, self.search) if self.earlier else None
         skipped = placed is not None
         if placed is None:
             result = self.search.run(given, started, progress)
@@ -109,7 +109,7 @@ class CheckJob:
         with _collected_warnings() as doubts:
             if self.problem is not None:
                 given = self.reading.read_for(certificate.statement, self.problem)
-        verdict = check(certificate, given and given.statement, self.expect)
+        verdict = check(certificate, given.statement if given else None, self.expect)
         record: dict[str, Any] = {
             "valid": verdict.valid,
             "status": verdict.status and verdict.status.value,

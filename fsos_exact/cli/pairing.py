@@ -68,10 +68,10 @@ def pair(
 
     for path in statements:
         named = namesakes.get(_ENDINGS.sub("", os.path.basename(path), count=1), [])
-        if (name := first(path, [*named, *inputs], expect)) is not None:
-            pairing.answers[path] = [name]
-        elif (name := first(path, [*named, *inputs], Status.BOUNDED)) is not None:
-            pairing.bounding[path] = name
+        if (found := first(path, [*named, *inputs], expect)) is not None:
+            pairing.answers[path] = [found]
+        elif (found := first(path, [*named, *inputs], Status.BOUNDED)) is not None:
+            pairing.bounding[path] = found
         elif named:
             pairing.stale[path] = named[0]
     # One certificate serves every input that states its problem.

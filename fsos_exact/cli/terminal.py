@@ -91,7 +91,7 @@ class Terminal:
             word = f"valid, {record['status']}" if record["valid"] else fault
             below = [answer.headline, *_unless_evident(answer), *answer.details]
             lines = [f"{name}: {word}", *(f"  {line}" for line in below)]
-        self._print(name or record["input"], answer, record, lines)
+        self._print(name or str(record["input"]), answer, record, lines)
 
     def summary(self, lines: Iterable[str]) -> None:
         """Under --json, standard output holds nothing but the objects."""

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from ..trusted.statement import Claim, Statement
-from .formats.polynomials import Quadratic
 from .kinds import InputKind
+
+if TYPE_CHECKING:
+    from .formats.polynomials import Quadratic
 
 
 @dataclass(frozen=True)

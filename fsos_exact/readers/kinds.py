@@ -8,11 +8,7 @@ from itertools import islice
 from pathlib import PurePath
 
 from ..trusted.errors import InputError
-from .formats.bits import BITS_OR_NUMBERS, is_bit_string
-from .formats.graphs import DIMACS_FORMS
 from .formats.lines import Records
-from .formats.models import model_signs
-from .formats.quadratics import declared_signs
 from .numerals import NUMERAL
 from .typography import plain
 
@@ -79,6 +75,15 @@ class Ambiguous(InputError):
     """The content fits several kinds."""
 
 
+BITS_OR_NUMBERS = (
+    "a string of bits may be a truth table or a number: say which with --as bits or --as table"
+)
+DIMACS_FORMS = ("edge", "edges", "col")
+# Shorter strings of bits, such as 10 and 1000, are everyday numbers.
+_TELLING_LENGTH = 8
+_VARTYPES = {"BINARY": InputKind.QUBO, "SPIN": InputKind.ISING}
+_VARTYPE_KEY = re.compile(r'"variable_type"\s*:\s*"(\w*)"')
+_VARTYPE_LINE = re.compile(r"(?im)^[ \t]*#.*?vartype[ \t]*[:=][ \t]*(?:vartype\.)?([\w-]*)")
 JSON = re.compile(r'\s*\{\s*"')
 _OPB = re.compile(
     r"\s*(?:\*.*#variable=|(?:\*.*\n\s*)*+"
@@ -112,8 +117,16 @@ def extension(name: str) -> str:
 
 def declared_kind(text: str) -> InputKind | None:
     """dimod's files say whether their variables are bits or signs."""
-    signs = model_signs(text) if JSON.match(text) else declared_signs(text)
-    return None if signs is None else InputKind.ISING if signs else InputKind.QUBO
+    found = (_VARTYPE_KEY if JSON.match(text) else _VARTYPE_LINE).findall(text)
+    words = {word.upper() for word in found}
+    if len(words) > 1 or not words <= _VARTYPES.keys():
+        raise InputError("the vartype must be either SPIN or BINARY")
+    return _VARTYPES[words.pop()] if words else None
+
+
+def is_bit_string(cell: str) -> bool:
+    """Whether the cell may as well be a truth table as a number."""
+    return len(cell) >= _TELLING_LENGTH and len(cell).bit_count() == 1 and not cell.strip("01")
 
 
 def kind_of_content(text: str) -> InputKind | None:

@@ -12,7 +12,6 @@ from pathlib import Path
 from ..archives import SUFFIXES
 from ..trusted.errors import InputError
 from .decoding import decode
-from .formats.tables import is_report
 from .kinds import (
     COMPRESSED,
     COORDINATE_LIST,
@@ -106,6 +105,8 @@ def _is_input(path: Path) -> bool:
         return kind is not None and not path.exists()
     try:
         if kind is InputKind.TABLE:
+            from .formats.tables import is_report
+
             return not is_report(decode(read_source(path).content))
         if path.name.lower().endswith(SUFFIXES):
             return False

@@ -9,13 +9,6 @@ from ..trusted.language.expression import Number
 from ..trusted.statement import Claim, Function, Relation, Statement
 from .claims import Purpose, for_purpose, stated_claim
 from .decoding import decode
-from .formats.bits import HEXADECIMAL, PLA, read_bits, refuse_other_truth_tables
-from .formats.formulas import read_formula
-from .formats.graphs import read_graph
-from .formats.models import read_model
-from .formats.opb import read_program
-from .formats.quadratics import read_quadratic
-from .formats.tables import read_table
 from .groups import GroupLike, read_orders
 from .inputs import Input
 from .kinds import (
@@ -33,7 +26,6 @@ from .pasting import refuse_wrapping
 from .sources import Source
 from .text import parse_statement
 
-_NOT_READ = {".pla": PLA, ".hex": HEXADECIMAL}
 _WEIGHTED = {".cnf": False, ".wcnf": True}
 _QUADRATICS = (InputKind.QUBO, InputKind.ISING)
 
@@ -100,6 +92,8 @@ def read_input(
     except InputError:
         refuse_wrapping(text)
         if not source.typed and ending != ".fsos":
+            from .formats.bits import refuse_other_truth_tables
+
             refuse_other_truth_tables(text)
         raise
 
@@ -114,8 +108,10 @@ def require_fitting_options(kind: InputKind, grouped: bool, colored: bool) -> No
 def _kind(
     source: Source, text: str, ending: str, grouped: bool, tabular: bool, colored: bool
 ) -> InputKind:
-    if ending in _NOT_READ:
-        raise InputError(_NOT_READ[ending])
+    if ending in (".pla", ".hex"):
+        from .formats.bits import HEXADECIMAL, PLA
+
+        raise InputError(PLA if ending == ".pla" else HEXADECIMAL)
     kind = EXTENSIONS.get(ending)
     if kind in _QUADRATICS or ending == COORDINATE_LIST:
         kind = declared_kind(text) or kind
@@ -136,23 +132,34 @@ def _kind(
 def _read(
     text: str, kind: InputKind, ending: str, orders: tuple[int, ...] | None, *, given: bool
 ) -> Input:
-    """`given` says that the user named the kind."""
+    """`given` says that the user named the kind. Only that kind's reader is loaded."""
     match kind:
         case InputKind.CLAIM:
             return Input(parse_statement(text), kind)
         case InputKind.MAXSAT:
+            from .formats.formulas import read_formula
+
             return Input(Statement(read_formula(text, weighted=_WEIGHTED.get(ending))), kind)
         case InputKind.MAXCUT | InputKind.COLORING:
+            from .formats.graphs import read_graph
+
             graph, warnings = read_graph(text, colored=kind is InputKind.COLORING)
             return Input(Statement(graph), kind, warnings=warnings)
         case InputKind.TABLE | InputKind.ROWS:
+            from .formats.tables import read_table
+
             sheet = read_table(text, orders, by_points=kind is InputKind.ROWS if given else None)
             kind = InputKind.ROWS if sheet.by_points else kind
             return Input(Statement(sheet.table), kind, warnings=sheet.warnings)
         case InputKind.BITS:
+            from .formats.bits import read_bits
+
             table = read_bits(text, joined=given)
             return Input(Statement(replace(table, orders=orders) if orders else table), kind)
         case InputKind.QUBO | InputKind.ISING:
+            from .formats.models import read_model
+            from .formats.quadratics import read_quadratic
+
             if (declared := declared_kind(text)) not in (None, kind):
                 raise InputError(f"the file says that it is {declared.noun}, not {kind.noun}")
             if JSON.match(text):
@@ -161,6 +168,8 @@ def _read(
             signs = kind is InputKind.ISING
             return Input.of_quadratic(*read_quadratic(text, signs=signs, listed=listed))
         case InputKind.OPB:
+            from .formats.opb import read_program
+
             program = read_program(text)
             statement = Statement(program.function, maximize=program.maximize)
             return Input(statement, kind, labels=program.labels)

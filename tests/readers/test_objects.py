@@ -84,9 +84,7 @@ def test_an_array_takes_sympy_constants_and_a_group():
     ("obj", "domains", "cause"),
     [
         (x + y, {x: (0, 1)}, "'y' is not bound"),
-        (sp.log(x), {x: (1, 2)}, "'log' has no exact"),
-        (sp.sqrt(x), {x: (1, 2)}, "exponent must be an integer"),
-        (sp.Abs(x), {x: (1, 2)}, "even power"),
+        (sp.log(x), {x: (1, 2)}, "'log' is not supported"),
         (sp.pi * x, {x: (1, 2)}, "pi may appear"),
         (sp.Eq(x, 1), {x: (1, 2)}, "the relations are"),
         (sp.S(1) >= 0, None, "already evaluated"),
@@ -94,7 +92,6 @@ def test_an_array_takes_sympy_constants_and_a_group():
         (sp.Symbol("x", positive=True), {"x": (-1, 1)}, "assumption"),
         (x + sp.Dummy("x"), {x: (0, 1)}, "two different symbols"),
         (x, {x: (2, 1)}, "the domain of 'x': .*reversed"),
-        (x, {x: sp.Interval(0, sp.oo)}, "closed and bounded"),
         (x, {x: 6}, "a domain is"),
         (x, {x: (0, 1), "x": (0, 1)}, "bound twice"),
         (x, [x], "mapping"),

@@ -12,21 +12,11 @@ from ..numerals import NUMERAL
 from .lines import Records
 
 HEXADECIMAL = "this is a truth table in hexadecimal, which is not read: write out its bits"
-BITS_OR_NUMBERS = (
-    "a string of bits may be a truth table or a number: say which with --as bits or --as table"
-)
 PLA = "this is a PLA file, which is not read: write its truth table as one string of bits"
 
-# Shorter strings, such as 10 and 1000, are everyday numbers.
-_TELLING_LENGTH = 8
 _PLA_LINE = re.compile(r"^[ \t]*\.[io][ \t]+[0-9]+[ \t]*$", re.MULTILINE)
 _HEXADECIMAL = re.compile(r"(?:0x|[0-9]*'h)[0-9a-f_]+|(?=.*[a-f])[0-9a-f]{2,}", re.IGNORECASE)
 _DECORATION = re.compile(r"""^["']?(?:0b)?|["']$|_""")
-
-
-def is_bit_string(cell: str) -> bool:
-    """Whether the cell may as well be a truth table as a number."""
-    return len(cell) >= _TELLING_LENGTH and len(cell).bit_count() == 1 and not cell.strip("01")
 
 
 def is_hexadecimal(field: str) -> bool:

@@ -14,13 +14,13 @@ from flint import fmpq
 from ...trusted.errors import InputError, quoted
 from ...trusted.limits import VARIABLES
 from ...trusted.statement import Coloring, Cut
+from ..kinds import DIMACS_FORMS
 from ..limits import ENTRIES
 from ..numerals import Numerals
 from .lines import Records, count, integer, miscount
 
 Edge: TypeAlias = tuple[int, int, fmpq]
 
-DIMACS_FORMS = ("edge", "edges", "col")
 # Vertex weights, and the dimension, coordinates and parameters of a geometric graph.
 _ANNOTATIONS = ("n", "d", "v", "x")
 

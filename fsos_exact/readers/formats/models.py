@@ -6,7 +6,6 @@ A number is the decimal that the file shows, as in every other file.
 from __future__ import annotations
 
 import json
-import re
 from collections.abc import Hashable, Mapping
 from typing import Any
 
@@ -15,14 +14,6 @@ from ..numerals import Numerals
 from ..places import at
 from ..scalars import exact_number
 from .polynomials import Quadratic
-
-_TYPE = re.compile(r'"variable_type"\s*:\s*"(\w*)"')
-
-
-def model_signs(text: str) -> bool | None:
-    """Whether the model's variables are signs, or None if the JSON text is no such model."""
-    found = _TYPE.search(text)
-    return found[1] == "SPIN" if found else None
 
 
 def read_model(text: str) -> Quadratic:

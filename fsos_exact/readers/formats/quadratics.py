@@ -24,20 +24,11 @@ DIAGONAL_OF_SIGNS = (
     "as entries i i h, or from Python as the pair (h, J)"
 )
 
-_VARTYPE = re.compile(r"^[ \t]*#.*?vartype[ \t]*[:=][ \t]*([\w.-]*)", re.MULTILINE | re.IGNORECASE)
 _MARKET = re.compile(r"\s*%%MatrixMarket\s+matrix\s+(\w+)\s+\w+\s+([\w-]+)", re.IGNORECASE)
 _DELIMITERS = re.compile(r"[,;]")
 _WORDS = re.compile(r"[^\W\d][\w.-]*")
 _TWICE = "where an entry off the diagonal counts twice"
 _ENTRY = "an entry is two variables and a weight, as in '1 2 -0.5'"
-
-
-def declared_signs(text: str) -> bool | None:
-    """What dimod's comment `# vartype=SPIN` says, if there is one."""
-    words = {word.upper().removeprefix("VARTYPE.") for word in _VARTYPE.findall(text)}
-    if len(words) > 1 or not words <= {"SPIN", "BINARY"}:
-        raise InputError("the vartype must be either SPIN or BINARY")
-    return words == {"SPIN"} if words else None
 
 
 def read_quadratic(text: str, *, signs: bool, listed: bool) -> tuple[Quadratic, str]:

@@ -15,11 +15,12 @@ from ...trusted.errors import InputError, quoted
 from ...trusted.language.domains import RESERVED
 from ...trusted.limits import TABLE, Budget, metered
 from ...trusted.statement import Table
+from ..kinds import BITS_OR_NUMBERS, is_bit_string
 from ..limits import FORMULA_CELLS, HEADINGS
 from ..numerals import NUMERAL, Numerals
 from ..places import at, error_at
 from ..text import is_plain_number, read_number
-from .bits import BITS_OR_NUMBERS, HEXADECIMAL, is_bit_string, is_hexadecimal
+from .bits import HEXADECIMAL, is_hexadecimal
 from .cells import Row, read_rows, with_decimal_points
 from .grids import Grid, Incomplete, read_grid
 
