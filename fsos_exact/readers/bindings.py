@@ -117,8 +117,6 @@ def _domain(value: Any) -> Domain:
             # SymPy turns Interval(a, a) into the set of a.
             return _domain(members * 2)
         return finite_set([exact_number(member) for member in members])
-    if is_sympy(value) and getattr(value, "is_empty", False):
-        raise InputError("the domain is empty")
     raise InputError(f"a domain is {_FORMS}")
 
 

@@ -42,13 +42,14 @@ LEAVES = st.one_of(
         st.builds(fmpq, st.integers(-3, 3), st.integers(1, 3)),
     ),
 )
+POLYNOMIAL = [o for o in tree.Operator if o not in (tree.Operator.MODULUS, tree.Operator.ROOT)]
 EXPRESSIONS = st.recursive(
     LEAVES,
     lambda inner: st.one_of(
         st.lists(inner, max_size=3).map(tuple).map(tree.Sum),
         st.lists(inner, max_size=3).map(tuple).map(tree.Product),
         st.builds(tree.Power, inner, st.integers(0, 2)),
-        st.builds(tree.Unary, st.sampled_from(tree.Operator), inner),
+        st.builds(tree.Unary, st.sampled_from(POLYNOMIAL), inner),
     ),
     max_leaves=6,
 )
@@ -93,6 +94,9 @@ def test_every_example_reads_back_as_the_same_tree():
         (".5 + 1. + 2.5E+1", 26.5),
         ("abs(1 + 2*I)^4 + abs(I + 1)^-2", 25.5),
         ("conj(zeta(8)) + im(zeta(6)) + re(I)", cmath.exp(-0.25j * cmath.pi) + 0.75**0.5),
+        ("|1 - sqrt(2)| + abs(3 + 4I) + max(1, sqrt(2)) - min(0, -1) + 4^(3/2)", 8**0.5 + 13),
+        ("sum(k^2 for k in 1..4) + prod(k for k in 1..5) + -7 % 3 + 7 // 2", 155),
+        ("exp(I*pi/3) + tan(pi/4)", cmath.exp(1j * cmath.pi / 3) + 1),
         ("sqrt(-3/4)", 0.75**0.5 * 1j),
         ("sin(2*(pi - pi/3)/5)", cmath.sin(4 * cmath.pi / 15)),
         ("½·3² − 2⁻¹ × √4 ÷ √(9) + cos(π)", 4.5 - 1 / 3 - 1),
@@ -130,44 +134,86 @@ def test_a_long_sum_is_flat_and_a_fraction_is_one_number():
     ("text", "column", "cause"),
     [
         ("", 1, "nothing to read"),
-        ("1 + 2x > 0", 6, "write '2*x'"),
-        ("x(1 - x) for x in [0, 1]", 1, "write 'x*('"),
         ("xy for x, y in {0, 1}", 1, "write 'x*y'"),
         ("1 + y for x in {0, 1}", 5, "'y' is not bound"),
         ("1 + 2*i", 7, "imaginary unit is I"),
         ("1 => 0", 3, "the relations are"),
-        ("0 <= 1 <= 2", 8, "one relation"),
         ("(1 + 2 > 0", 8, "column 1 is not closed"),
         ("1 + 2) > 0", 6, "nothing opens"),
         ("1 + * 2", 5, "must come here"),
         ("0,5 > 0", 2, "decimals"),
-        ("|1|", 1, "abs(e)^2"),
-        ("abs(1)^3", 1, "even power"),
-        ("2^0.5", 3, "must be an integer"),
-        ("sqrt(sqrt(2))", 1, "rational"),
         ("Cos(0)", 1, "write cos"),
         ("cos t", 5, "parentheses"),
         ("cos(1)", 1, "multiple of pi"),
-        ("cos(t/2) for t in angles", 1, "integer combination"),
-        ("cos(t*t) for t in angles", 1, "integer combination"),
+        ("cos(t*t) for t in angles", 1, "rational combination"),
         ("2*pi", 3, "only inside cos or sin"),
         ("zeta(0)", 1, "positive integer"),
-        ("eq(1, 2)", 1, "two variables"),
         ("re(1, 2)", 1, "one argument"),
         ("1 for x in [1, 0]", 12, "reversed"),
         ("1 for x in [0, I]", 12, "real"),
         ("1 for x in [0, x]", 16, "constant is needed"),
-        ("1 for x in (0, 1)", 12, "closed interval"),
-        ("1 for x in {0, 2}", 12, "not a domain"),
-        ("1 for x in reals", 12, "not a domain"),
         ("1 for x in roots(0)", 12, "positive integer"),
         ("1 for x, x in circle", 10, "bound twice"),
         ("1 for I in circle", 7, "cannot be the name"),
         ("1 for x3..x1 in circle", 7, "reversed"),
         ("1 for x1..y3 in circle", 7, "one name"),
-        ("1 for x1..10 in circle", 11, "x1..x10"),
+        ("1 for x1..10 in circle", 7, "x1..x10"),
         ("1 for x", 8, "'in' and a domain"),
         ("__import__('os')", 12, "quotation marks"),
+        ("1/2x for x in R", 4, "'(1/2)*x' or '1/(2*x)'"),
+        ("1/(x + 1)(x + 2) for x in R", 10, "two ways"),
+        ("2^3x for x in R", 4, "'(2^3)*x' or '2^(3*x)'"),
+        ("√2x for x in R", 3, "two ways"),
+        ("|a|b|c| for a, b, c in R", 1, "two ways"),
+        ("|x + 1 > 0 for x in R", 1, "do not pair"),
+        ("x 2 for x in R", 3, "write 'x*2'"),
+        ("f(x) for x in R", 1, "not a function"),
+        ("abc for a, b, c in R", 1, "write 'a*b*c'"),
+        ("a for a, b > 0, ab >= 1", 17, "write 'a*b'"),
+        ("x for 1 <= x <= e", 17, "Euler"),
+        ("x for x, y in R where x >= 0 y >= 0", 30, "write a comma"),
+        ("x = 1 for x in R", 3, "the relations are"),
+        ("x > 0 and x < 1 for x in R", 7, "chain"),
+        ("x for x in R where x", 20, "needs a relation"),
+        ("x for x in R if x > 0", 14, "'where'"),
+        ("x where x > 0 for x in R", 15, "before 'where'"),
+        ("x for x, y in R where 0 <= x, y <= 1", 31, "two ways"),
+        ("exp(x) for x in R", 1, "not supported"),
+        ("e^x for x in R", 2, "Euler"),
+        ("log(x) for x > 0", 1, "not supported"),
+        ("arctan(x) for x > 0", 1, "not supported"),
+        ("sin(x) <= x for x in [0, 1]", 11, "both inside and outside"),
+        ("sin^-1(t) for t in angles", 7, "two ways"),
+        ("x for x in [0, pi]", 12, "pi may appear only"),
+        ("x for x in R where x < pi", 22, "pi may appear only"),
+        ("cos(t) for t in R where t < 1", 27, "bounds in its domain"),
+        ("cos(pi*x) for x in R", 1, "not supported"),
+        ("cos(k) for k in Z(5)", 1, "factor pi"),
+        ("cos(z) for z in circle", 1, "only variables in angles"),
+        ("k^2 for k in Z(5)", 1, "residue"),
+        ("eq(a, b) for a in Z(2), b in Z(3)", 1, "one modulus"),
+        ("eq(x, 1) for x in R", 1, "finite domains"),
+        ("2^k for k in Z(5)", 3, "root of unity"),
+        ("(-1)^(k/2) for k in Z(4)", 7, "integer coefficients"),
+        ("x^(1/3) for x > 0", 4, "cube root"),
+        ("x[0 - 1] for x[0..3] in R", 1, "negative"),
+        ("x[1/2] for x[0..3] in R", 1, "an index must be an integer"),
+        ("sum(x[i] for i in 1..4) for x[1..3] in R", 5, "'x4' is not bound"),
+        ("sum(x for i in 1..n) for x in R", 16, "'n' is not an index"),
+        ("sum(x for x in 1..2) for x in R", 11, "a variable, not an index"),
+        ("sum(sum(1 for i in 1..2) for i in 1..2)", 15, "already in use"),
+        ("sum(1, 2)", 1, "takes a range"),
+        ("max(i for i in 1..0)", 1, "empty range"),
+        ("x % 2 for x in R", 3, "integers and indices"),
+        ("root(x^2 - 2, 1, 2) > 1", 1, "cannot stand in a claim"),
+        ("1 for x in [0, oo]", 12, "infinite end is open"),
+        ("1 for x in (oo, 0)", 12, "reversed"),
+        ("1 for x in (1, 1)", 12, "empty"),
+        ("1 for x in {1, I}", 12, "must be real"),
+        ("1 for x in {0, 2, ..., 8}", 24, "steps of 1"),
+        ("1 for x in Z", 12, "not a domain"),
+        ("1 for x in Z(0)", 12, "positive integer"),
+        ("x < oo for x in R", 5, "infinity"),
     ],
 )
 def test_a_mistake_is_placed_and_named(text, column, cause):
@@ -182,3 +228,46 @@ def test_an_error_in_expansion_is_placed(term, place):
     function = parse_statement(f"# comment\r\n1 +\r\n  {term} for t in angles").problem
     with pytest.raises(InputError, match=f"^line 3, column {place}"):
         expand(function.expression, function.variables)
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("root(x^3 - x - 1, 1.3, 1.4)", 1.324717957244746),
+        ("-root(2*t^2 - 1/2*t - 1, 0, 1)/2 + 1", 1 - (0.5 + 8.25**0.5) / 8),
+        ("root(x^3 - 2, 1, 2) + root(x^5 - 3, 1, 2)*I", 2 ** (1 / 3) + 3**0.2 * 1j),
+        ("root((x - 1/3)^2*(x^2 - 2), 0, 1)", 1 / 3),
+    ],
+)
+def test_a_root_is_read_and_reads_back(text, value):
+    number = parse_number(text)
+    assert complex(number) == pytest.approx(value, rel=1e-14)
+    assert complex(number.to_sympy().evalf()) == pytest.approx(value)
+    assert parse_number(str(number)) == number
+
+
+def test_roots_are_compared_exactly():
+    root = parse_number("root(x^2 - 2, 1, 2)")
+    assert root == parse_number("sqrt(2)") == parse_number("root(x^4 - 4, 0, 5)")
+    assert root < parse_number("sqrt(2) + 1e-60")
+    assert root != parse_number("root(x^2 - 2, -2, 0)")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "root(x^2 - 2, -2, 2)",
+        "root(x^2 + 1, -2, 2)",
+        "root(x*y, 0, 1)",
+        "root(x - x, 0, 1)",
+        "root(1/x, 0, 1)",
+        "root(abs(x) - 1, 0, 2)",
+        "root(x - sqrt(2), 0, 2)",
+        "root(x^2 - 2, 1)",
+        "root(x^9999 - 2, 1, 2)",
+        "1/root(x^2 - 2, 1, 2)",
+    ],
+)
+def test_a_root_that_names_no_one_number_is_refused(text):
+    with pytest.raises(InputError, match=r"^line 1, column"):
+        parse_number(text)

@@ -24,6 +24,18 @@ EXCESSES = {
     "superscript": ("a.fsos", "2" + "⁹" * 5000),
     "group order": ("a.fsos", "1 for z in roots(10^999)"),
     "tokens": ("a.fsos", "1+" * 10**6),
+    "wide sum": ("a.fsos", "sum(1 for i in 1..10^50)"),
+    "double sum": ("a.fsos", "sum(1 for i in 1..10^6 for j in 1..10^6)"),
+    "triangular sum": ("a.fsos", "sum(sum(1 for j in 1..i) for i in 1..10^5)"),
+    "sum in a range": ("a.fsos", "sum(1 for i in 1..sum(0 for j in 1..10^6 for k in 1..10^6))"),
+    "many constraints": ("a.fsos", "1 for x in R where x > i + j for i, j in 1..10^5"),
+    "long product": ("a.fsos", "2^prod(i for i in 1..10^5)"),
+    "indexed variables": ("a.fsos", "1 for x[1..10^4, 1..10^4] in R"),
+    "large set": ("a.fsos", "1 for x in {1..10^9}"),
+    "bars": ("a.fsos", "|" * 10**4 + "1" + "|" * 10**4),
+    "nested roots": ("a.fsos", "sqrt(" * 200 + "2" + ")" * 200),
+    "fine root": ("a.fsos", "x^(1/2^300) for x > 0"),
+    "remainders": ("a.fsos", "1" + " % 2" * 10**4),
     "variables": ("a.cnf", "p cnf 999999999 1\n1 0"),
     "clauses": ("a.cnf", "p cnf 1 999999999\n1 0"),
     "literal": ("a.wcnf", "h 999999999 0"),
@@ -36,11 +48,14 @@ EXCESSES = {
 }
 VOCABULARY = (
     "x z t x1..x3 0 1 2 -1 0.5 1e3 I pi ( ) ( ) [ ] { } , , + - * / ^ ** >= < for in roots circle "
+    "where and all R Z(3) Z_4 oo | | sum prod min exp root if = != i 1..3 x[i] "
     'angles cos abs re eq sqrt zeta ² √ ½ .. # p cnf wcnf edge e h c % ; " sep= \n \n \t'
 )
 WORDS = st.sampled_from(VOCABULARY.split(" "))
 SEEDS = [
     "abs(z - 1)^2 + cos(2*t + pi/3)*x/2 >= -sqrt(2) for z in roots(6), t in angles, x in [0, 1]",
+    "-1 <= sum(x[i]|x[i % 3 + 1]| for i in 1..3) < 2t for x[1..3] in R, 0 < t <= 1 where t != x1",
+    "cos(a/2) + (-1)^k*eq(k, 1) for a, b in [0, pi) and k in Z_4 where a + b = pi.",
     "p wcnf 2 2 5\n5 1 -2 0\n1 2 0\n",
     "p edge 3 2\ne 1 2\ne 2 3\n",
     "3 2\n1 2 1\n2 3 -1\n",

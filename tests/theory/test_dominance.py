@@ -77,4 +77,6 @@ def test_the_l1_lemma_needs_a_support_that_covers_the_terms():
     with pytest.raises(InputError, match="not a quotient"):
         theory.l1_certificate(statement, read_support("1, z, z^2", statement))
     with pytest.raises(InputError, match="read_support"):
-        theory.l1_certificate(statement, [(0,), (3,)])
+        theory.l1_certificate(statement, [(0, 0), (3, 0)])
+    by_exponents = theory.l1_certificate(statement, [(0,), (3,)])
+    assert by_exponents == theory.l1_certificate(statement, read_support("1, z^3", statement))

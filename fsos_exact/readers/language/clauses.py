@@ -85,7 +85,7 @@ def domain(parser: Parser) -> DomainSyntax:
         return Interval(low, high, token.text == "(", closer.text == ")", token.place)
     if parser.accept("{"):
         if parser.token.text == "}":
-            parser.fail("a set needs a member")
+            parser.fail("the set is empty")
         members = _members(parser)
         parser.expect("}")
         return Members(members, token.place)

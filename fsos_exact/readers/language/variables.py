@@ -65,7 +65,7 @@ def span(low: End | None, high: End | None) -> Domain:
 def finite_set(members: Sequence[Cyclotomic]) -> Domain:
     limits.SET.enforce(len(members))
     if not members:
-        raise InputError("a set needs a member")
+        raise InputError("the set is empty")
     if not all(member.is_real() for member in members):
         raise InputError("the members of a set must be real: roots of unity are roots(N)")
     ordered = sorted(members, key=cmp_to_key(_order))
