@@ -55,9 +55,9 @@ _HOMES = {
 # Each folder of the trusted package, with the modules that release 1 had beside it, not in it.
 _MOVED = {
     "algebra": ("cyclotomic", "group", "matrix", "rootsum", "series"),
-    "format": ("cursor", "decoding", "encoding"),
+    "format": ("cursor",),
     "language": ("domains", "expansion", "expression", "notation"),
-    "rules": ("blocks", "duals", "remainders"),
+    "rules": ("blocks", "duals"),
 }
 
 

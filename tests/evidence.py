@@ -21,10 +21,9 @@ from fsos_exact.trusted.certificate import (
     Status,
     Turn,
 )
-from fsos_exact.trusted.evaluation import value_at
+from fsos_exact.trusted.format.version1 import dense_table_proof
 from fsos_exact.trusted.language.domains import group_of
 from fsos_exact.trusted.language.expression import Number
-from fsos_exact.trusted.proofs import dense_table_proof
 from fsos_exact.trusted.statement import (
     Claim,
     Clause,
@@ -55,7 +54,8 @@ def proved(text, *blocks, bound=0, remainder=None):
 
 
 def point(statement, *coordinates):
-    return Point(coordinates, value_at(statement, coordinates))
+    value = statement.target_at(coordinates)
+    return Point(coordinates, value if statement.sense > 0 else -value)
 
 
 def refuted(text, *coordinates):

@@ -38,8 +38,8 @@ NAMES = {
     ".trusted.series": "Series",
     ".trusted.notation": "statement_text",
 }
-MOVED = """blocks cursor cyclotomic decoding domains duals encoding expansion expression group
-    matrix notation remainders rootsum series"""
+MOVED = """blocks cursor cyclotomic domains duals expansion expression group
+    matrix notation rootsum series"""
 
 # The arguments that go by position or by name, and then those that go by name.
 ARGUMENTS = {

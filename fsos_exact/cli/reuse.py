@@ -15,7 +15,7 @@ from ..trusted.certificate import Certificate, Pointwise, Status
 from ..trusted.checker import check
 from ..trusted.errors import InputError
 from ..trusted.language.domains import group_of
-from ..trusted.rules.remainders import subgroup
+from ..trusted.census import generated
 from ..trusted.statement import Statement
 from .merging import merged
 
@@ -132,7 +132,7 @@ def _respects_support(certificate: Certificate, statement: Statement, search: Se
         return True
     used = {character for block in proof.blocks for character in block.support}
     if isinstance(proof.remainder, Pointwise):
-        used.update(subgroup(group, proof.remainder.generators))
+        used.update(generated(group, proof.remainder.generators))
     if options.support is not None:
         return used <= set(options.support)
     # A formula's extra variables, one for each long clause, lie beyond this group.

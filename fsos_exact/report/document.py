@@ -13,7 +13,6 @@ from ..trusted.certificate import Block, Certificate, Dominated, Dual, Gram, Poi
 from ..trusted.checker import Verdict
 from ..trusted.language.expression import Number, Operator, Sum, Unary
 from ..trusted.language.notation import expression_text, number_text
-from ..trusted.relaxation import FormulaRelaxation
 from ..trusted.statement import Coloring, Cut, Formula, Function, Statement, Table
 from ..trusted.targets import target_series
 from . import answers
@@ -195,8 +194,7 @@ class _Proof:
             rules = {"pk = 0" if equation else "qk >= 0" for _, equation in used}
             yield Prose(f"Here {' and '.join(sorted(rules))} wherever {kind}:")
         for index, equation in used:
-            relaxation = self.identity.relaxation
-            series = relaxation.vanishing(index) if equation else relaxation.nonnegative(index)
+            series = self.identity.constraint(index, equation)
             text = self.spelling.combination(series.terms.items())
             yield Display(f"{'p' if equation else 'q'}{index + 1} = {text}")
 
@@ -245,10 +243,9 @@ class _Proof:
                 f"The variable rk is 1 where the kth soft clause of more than {self.proof.width} "
                 "literals fails."
             )
-        if isinstance(relaxation := self.identity.relaxation, FormulaRelaxation):
-            weights = (relaxation.clauses[i].weight for i, _ in constraints_of(self.identity))
-            if soft := [weight for weight in weights if weight is not None]:
-                yield Prose(f"That assumes soft clauses; breaking one costs at least {min(soft)}.")
+        weights = (self.identity.clauses[i].weight for i, _ in constraints_of(self.identity))
+        if soft := [weight for weight in weights if weight is not None]:
+            yield Prose(f"That assumes soft clauses; breaking one costs at least {min(soft)}.")
 
 
 def _added(number: Cyclotomic) -> str:

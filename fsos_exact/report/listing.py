@@ -13,7 +13,7 @@ from ..trusted.algebra.group import Character
 from ..trusted.certificate import Certificate
 from ..trusted.language.notation import number_text
 from ..trusted.limits import Limit
-from ..trusted.relaxation import FormulaRelaxation, granularity, rounded_up
+from ..trusted.problems.weights import granularity, rounded_up
 from ..trusted.statement import Coloring, Cut, Formula
 from .squares import Identity, Square
 from .values import Exact, as_root_sum
@@ -78,7 +78,7 @@ class _Listing:
         rule = integrality(identity)
         return {
             "orders": identity.group.orders,
-            "target": self._terms(identity.relaxation.target.terms.items()),
+            "target": self._terms(identity.goal.target.terms.items()),
             "bound": number_text(identity.offset),
             "constraints": [self._constraint(*key) for key in places],
             "multipliers": [
@@ -93,15 +93,15 @@ class _Listing:
         }
 
     def _constraint(self, index: int, equation: bool) -> dict[str, Any]:
-        relaxation, problem = self._identity.relaxation, self._identity.statement.problem
+        problem = self._identity.statement.problem
         keys: dict[str, Any] = {}
-        if isinstance(relaxation, FormulaRelaxation):
-            clause = relaxation.clauses[index]
+        if isinstance(problem, Formula):
+            clause = self._identity.clauses[index]
             weight = None if clause.weight is None else str(clause.weight)
             keys = {"clause": clause.literals, "weight": weight}
         elif isinstance(problem, Coloring):
             keys = {"edge": problem.edges[index]}
-        series = relaxation.vanishing(index) if equation else relaxation.nonnegative(index)
+        series = self._identity.constraint(index, equation)
         relation = "= 0" if equation else ">= 0"
         return keys | {"relation": relation, "terms": self._terms(series.terms.items())}
 

@@ -22,12 +22,12 @@ from matplotlib.ticker import MaxNLocator
 from ..trusted.algebra.group import Character
 from ..trusted.algebra.matrix import Matrix
 from ..trusted.algebra.series import Series
+from ..trusted.census import generated
 from ..trusted.certificate import Block, Certificate, Gram, Pointwise
 from ..trusted.checker import Verdict
 from ..trusted.errors import InputError
 from ..trusted.files import store
 from ..trusted.rules.duals import moment_matrix
-from ..trusted.rules.remainders import subgroup
 from ..trusted.statement import Function, Table
 from . import answers
 from .sampling import Array, Samples, approximate, position, sample
@@ -66,7 +66,7 @@ def figure(certificate: Certificate, verdict: Verdict) -> Figure:
     support = [c for block in blocks for c in block.support] or list(dual.support if dual else ())
     characters = set(support)
     if proof is not None and isinstance(proof.remainder, Pointwise):
-        characters.update(subgroup(spelling.group, proof.remainder.generators))
+        characters.update(generated(spelling.group, proof.remainder.generators))
     if characters and variables:
         panels.append(partial(_characters, spelling, sorted(characters)))
     if blocks:

@@ -21,18 +21,18 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpz
 
+from ..trusted import rules
 from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic, I
 from ..trusted.algebra.group import TRIVIAL, Character, Group
 from ..trusted.algebra.rootsum import RootSum
 from ..trusted.algebra.series import Series
-from ..trusted.certificate import Block, Certificate, Dominated, Gram, Pointwise, Squares
+from ..trusted.algebra.subgroup import character_order
+from ..trusted.certificate import Block, Certificate, Dominated, Gram, Pointwise, Proof, Squares
 from ..trusted.errors import InputError
+from ..trusted.format.version1 import as_tree, dense_table_proof
+from ..trusted.goal import Goal
 from ..trusted.language.domains import BITS, Variable, group_of
-from ..trusted.proofs import dense_table_proof, relaxation_of, remainder_of
-from ..trusted.relaxation import Relaxation
-from ..trusted.rules.remainders import character_order, subgroup
-from ..trusted.statement import Formula, Function, Table
-from ..trusted.targets import target_values
+from ..trusted.statement import Clause, Formula, Function, Table
 from .values import Exact, as_cyclotomic, variables_of
 
 Terms: TypeAlias = tuple[tuple[Character, Exact], ...]
@@ -55,7 +55,7 @@ class Identity:
     """target - offset = constant + squares + multipliers, from a certificate that has checked."""
 
     def __init__(self, certificate: Certificate) -> None:
-        if certificate.proof is None:
+        if not isinstance(certificate.proof, Proof):
             evidence = "a dual functional" if certificate.dual else "a point"
             evidence = evidence if certificate.dual or certificate.point else "the statement alone"
             raise InputError(f"the certificate holds no sum of squares: it rests on {evidence}")
@@ -66,18 +66,34 @@ class Identity:
         self.offset = ZERO if claimed and bound.sign() >= 0 else bound
         self.variables = variables_of(problem, self.proof.colors or 1)
         if isinstance(problem, Formula):
-            extra = range(1, len(self.relaxation.group.orders) - problem.size + 1)
+            extra = range(1, len(self.goal.group.orders) - problem.size + 1)
             self.variables += tuple(Variable(f"r{i}", BITS) for i in extra)
         self.group = group_of(self.variables)
         self._dense = isinstance(problem, Table) and self.proof == dense_table_proof(problem, bound)
 
     @cached_property
-    def relaxation(self) -> Relaxation:
-        return relaxation_of(self.statement, self.proof)
+    def goal(self) -> Goal:
+        relaxation = as_tree(self.statement, self.proof).relaxation
+        return replace(self.statement.open(relaxation).goal, bound=self.proof.bound)
+
+    @cached_property
+    def clauses(self) -> dict[int, Clause]:
+        """The clauses that are hypotheses, by number. Other problems have none."""
+        problem, relaxation = self.statement.problem, as_tree(self.statement, self.proof).relaxation
+        return problem.constraints(relaxation) if isinstance(problem, Formula) else {}
+
+    @cached_property
+    def _places(self) -> dict[int, int]:
+        return {number: 2 * place for place, number in enumerate(self.clauses)}
+
+    def constraint(self, number: int, equation: bool) -> Series:
+        """A clause's or an edge's function that is 0, or else nonnegative, where it holds."""
+        return self.goal.hypotheses[self._places.get(number, number) + (not equation)].series
 
     @cached_property
     def _remainder(self) -> Series:
-        return remainder_of(self.relaxation, self.proof)[0]
+        step = as_tree(self.statement, self.proof).step
+        return step.rest(self.goal)[0] if isinstance(step, rules.Identity) else self.goal.gap
 
     @cached_property
     def constant(self) -> Cyclotomic:
@@ -137,13 +153,18 @@ class Identity:
                 yield Square(weight, ((first, ONE), (second, unit)))
 
     def _indicator_squares(self, rule: Pointwise) -> Iterator[Square]:
-        members = subgroup(self.group, rule.generators)
         orders = [character_order(self.group, generator) for generator in rule.generators]
+        members = {
+            self.group.character(
+                (i, e * k) for g, k in zip(rule.generators, powers) for i, e in g
+            ): powers
+            for powers in product(*map(range, orders))
+        }
         exponent, scale = lcm(*orders), fmpq(1, len(members) ** 2)
         roots = [RootSum.of(exponent, [(-k, fmpq(1))]) for k in range(exponent)]
         problem, values = self.statement.problem, None
         if self._dense and isinstance(problem, Table):
-            values = target_values(problem, self.statement.claim)
+            values = problem.targets(self.statement.claims, self.statement.sense)
         else:
             order = lcm(exponent, self._remainder.conductor)
             terms = {c: value.root_sum().over(order) for c, value in self._remainder.terms.items()}

@@ -65,7 +65,7 @@ def symbolic_sum(certificate: Certificate, symbols: Mapping[str, Any]) -> Expr:
         for (weight, factor, root), real in translation.squares()
     ]
     for multiplier in translation.identity.proof.multipliers:
-        vanishing = translation.identity.relaxation.vanishing(multiplier.constraint).terms.items()
+        vanishing = translation.identity.constraint(multiplier.constraint, True).terms.items()
         summands.append(translation.sum(multiplier.terms) * translation.sum(vanishing))
     return sympy.Add(*summands)
 
@@ -119,9 +119,7 @@ class _Translation:
             for each in squares:
                 factor = one
                 if each.constraint is not None:
-                    factor = self.sum(
-                        identity.relaxation.nonnegative(each.constraint).terms.items()
-                    )
+                    factor = self.sum(identity.constraint(each.constraint, False).terms.items())
                 parts.append((each.weight, factor, each.terms))
         real = has_real_roots(identity)
         found = [(SymbolicSquare(number(constant), one, one), True)] if constant else []

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from cmath import phase
+from collections.abc import Sequence
 from math import lcm, tau
 from typing import TypeAlias
 
 from flint import ctx, fmpq
 
-from ..trusted.algebra.cyclotomic import Cyclotomic
+from ..trusted.algebra.algebraic import Root
+from ..trusted.algebra.cyclotomic import ONE, Cyclotomic
 from ..trusted.algebra.rootsum import RootSum
-from ..trusted.certificate import Coordinate, Point, Turn
+from ..trusted.certificate import Angle, Coordinate, Point, Turn, Unit
+from ..trusted.evaluation import compare
+from ..trusted.language.angles import as_angle
 from ..trusted.language.domains import Domain, Kind, Variable
-from ..trusted.language.notation import number_text
+from ..trusted.language.notation import combination_text, number_text
 from ..trusted.statement import Coloring, Problem, Table
 
 Exact: TypeAlias = Cyclotomic | RootSum
@@ -39,10 +43,10 @@ def as_cyclotomic(number: Exact) -> Cyclotomic:
     return Cyclotomic.from_terms(number.order, number.terms.items())
 
 
-def decimal(number: Exact, digits: int = 8) -> str:
+def decimal(number: Exact | Root, digits: int = 8) -> str:
     """A real number's leading digits, however much its terms cancel."""
-    roots, precision = as_root_sum(number), 128
-    if roots.is_zero():
+    roots, precision = number if isinstance(number, Root) else as_root_sum(number), 128
+    if compare(roots, RootSum(1, {})) == 0:
         return "0"
     while True:
         with ctx.workprec(precision):
@@ -54,7 +58,7 @@ def decimal(number: Exact, digits: int = 8) -> str:
         precision *= 4
 
 
-def readable(number: Exact) -> str:
+def readable(number: Exact | Root) -> str:
     """A real number exactly, with its decimal where that helps, or only that if it is very long."""
     text = number_text(number)
     if text.lstrip("-").isdigit() or (len(text) <= READABLE and "(" not in text):
@@ -71,8 +75,12 @@ def variables_of(problem: Problem, colors: int = 1) -> tuple[Variable, ...]:
 
 
 def point_text(problem: Problem, point: Point) -> dict[str, str]:
+    return coordinates_text(problem, point.coordinates)
+
+
+def coordinates_text(problem: Problem, coordinates: Sequence[Coordinate]) -> dict[str, str]:
     """Each variable's own value in the claim language. A vertex has the number of its colour."""
-    pairs = zip(variables_of(problem), point.coordinates)
+    pairs = zip(variables_of(problem), coordinates)
     if isinstance(problem, Coloring):
         return {variable.name: str(color) for variable, color in pairs}
     return {variable.name: _coordinate_text(variable.domain, c) for variable, c in pairs}
@@ -84,7 +92,8 @@ def turn_of(domain: Domain, coordinate: Coordinate) -> fmpq | None:
         return fmpq(coordinate, domain.order)
     if isinstance(coordinate, Turn):
         return coordinate.fraction - coordinate.fraction.floor()
-    if domain.kind is Kind.INTERVAL or coordinate.polynomial.denom() != 1:
+    real = domain.kind in (Kind.INTERVAL, Kind.LINE)
+    if real or not isinstance(coordinate, Cyclotomic) or coordinate.polynomial.denom() != 1:
         return None
     # An algebraic integer of modulus 1 in a cyclotomic field is one of its roots of unity.
     order = lcm(2, coordinate.conductor)
@@ -93,18 +102,41 @@ def turn_of(domain: Domain, coordinate: Coordinate) -> fmpq | None:
 
 
 def _coordinate_text(domain: Domain, coordinate: Coordinate) -> str:
-    if domain.kind is Kind.BITS:
+    if isinstance(coordinate, int) and domain.kind is Kind.SET:
+        return number_text(domain.members[coordinate])
+    if domain.kind in (Kind.BITS, Kind.RESIDUES):
         return str(coordinate)
-    turn = turn_of(domain, coordinate)
-    if isinstance(coordinate, Cyclotomic) and turn is None:
-        text = number_text(coordinate)
-        return f"arg({text})" if domain.kind is Kind.ANGLES else text
-    turn = turn or fmpq()
-    if domain.kind is Kind.ANGLES:
-        top, bottom = (2 * turn).p, (2 * turn).q
-        multiple = "0" if top == 0 else "pi" if top == 1 else f"{top}*pi"
-        return multiple if bottom == 1 else f"{multiple}/{bottom}"
+    if domain.is_angle:
+        return _angle_text(real_angle(domain, coordinate))
+    if (turn := turn_of(domain, coordinate)) is None:
+        return _unit_text(coordinate) if isinstance(coordinate, Cyclotomic | Root | Unit) else ""
     if turn.q <= 2:
         return "1" if turn == 0 else "-1"
     order = domain.order or turn.q
     return f"zeta({order})" if turn * order == 1 else f"zeta({order})^{turn * order}"
+
+
+def real_angle(domain: Domain, coordinate: Coordinate) -> Angle:
+    """The angle, as a multiple of pi alone if its unit is a root of unity."""
+    angle = as_angle(coordinate)
+    turn = turn_of(domain, angle.unit) if angle.times else fmpq()
+    if turn is None:
+        return angle
+    return Angle(angle.pi + 2 * angle.times * (turn - int(2 * turn > 1)), 0, ONE)
+
+
+def _angle_text(angle: Angle) -> str:
+    top, bottom = abs(angle.pi.p), angle.pi.q
+    pi = ("pi" if top == 1 else f"{top}*pi") + ("" if bottom == 1 else f"/{bottom}")
+    turns = combination_text([(fmpq(angle.times), f"arg({_unit_text(angle.unit)})")])
+    if not angle.times:
+        return "0" if top == 0 else "-" * (angle.pi < 0) + pi
+    return turns if top == 0 else f"{turns} {'-' if angle.pi < 0 else '+'} {pi}"
+
+
+def _unit_text(number: Cyclotomic | Root | Unit) -> str:
+    if not isinstance(number, Unit):
+        return number_text(number)
+    imag = number_text(number.imag)
+    plain = isinstance(number.imag, Root) or " " not in imag
+    return f"{number_text(number.real)} + {imag if plain else f'({imag})'}*I".replace("+ -", "- ")

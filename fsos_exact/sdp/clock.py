@@ -28,6 +28,10 @@ class Clock:
     def remaining(self) -> float:
         return self._deadline - time.monotonic()
 
+    @property
+    def is_watched(self) -> bool:
+        return self._progress is not None
+
     def tick(self) -> None:
         if self.remaining < 0:
             raise OutOfTime

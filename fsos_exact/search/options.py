@@ -21,7 +21,11 @@ class Method(StrEnum):
 
 @dataclass(frozen=True)
 class Options:
-    """`effort` runs from 0 (the first proof found) to 3, and `memory` is in gigabytes."""
+    """`effort` runs from 0 (the first proof found) to 3, and `memory` is in gigabytes.
+
+    The time limit counts from `started`, a reading of time.monotonic, or else from now.
+    `scheduler` is the address of a Dask cluster for subtrees.
+    """
 
     method: Method = Method.AUTO
     solver: str = BUILT_IN
@@ -31,6 +35,15 @@ class Options:
     seed: int = 0
     effort: int = DEFAULT_EFFORT
     memory: float = DEFAULT_MEMORY
+    plain: bool = False
+    started: float | None = None
+    scheduler: str | None = None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether only release 1's rules may be used."""
+        restricted = self.support is not None or self.degree is not None
+        return self.plain or restricted or self.method is Method.PAPER
 
     def __post_init__(self) -> None:
         if self.support is not None and self.degree is not None:

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from itertools import product
 
+from ..search.points.chebyshev import series_value
 from ..trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ..trusted.algebra.group import Character, Group
 from ..trusted.algebra.matrix import Matrix
 from ..trusted.certificate import Certificate, Pointwise, Proof
-from ..trusted.evaluation import series_value
 from ..trusted.limits import POINTWISE, Limit
 from ..trusted.statement import Statement, Table
 from ..trusted.targets import target_values

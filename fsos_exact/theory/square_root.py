@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx
 
+from ..search.points.chebyshev import series_value
 from ..trusted.algebra.group import Character
 from ..trusted.algebra.rootsum import RootSum
 from ..trusted.errors import InputError
-from ..trusted.evaluation import series_value
 from ..trusted.limits import Limit
 from ..trusted.statement import Statement, Table
 from ..trusted.targets import target_values

@@ -6,21 +6,29 @@ of evidence that is present must hold, whether or not the status needs it.
 
 from __future__ import annotations
 
-from dataclasses import InitVar, dataclass
+from collections.abc import Callable
+from dataclasses import InitVar, dataclass, replace
+from functools import cache
 
 from flint import fmpq
 
 from . import limits
+from .algebra.algebraic import Root
 from .algebra.cyclotomic import Cyclotomic
+from .algebra.group import TRIVIAL
 from .algebra.rootsum import RootSum
-from .certificate import Certificate, Status
+from .census import Census
 from .comparison import require_same
 from .errors import InputError, LimitError, Rejection, require
-from .evaluation import value_at
-from .language.notation import statement_text
-from .proofs import proved_floor
+from .evaluation import compare
+from .evidence import Contents, Point, Status, Tree
+from .format import version1
+from .goal import Sign
+from .opening import Opening, Relaxation
+from .rules import Contradiction, Enumeration
 from .rules.duals import require_obstruction
-from .statement import Claim, Coloring, Cut, Formula, Function, Problem, Statement, Table
+from .statement import Formula, Function, Statement, Table
+from .step import walk
 from .targets import target_series, threshold
 
 _SEAL = object()
@@ -31,14 +39,16 @@ class Findings:
     """What the evidence shows.
 
     `lower` and `upper` enclose the optimum; under a claim about a function or table, that is the
-    least value of the larger side minus the smaller. `infeasible` says that hard clauses
-    contradict each other, and then `lower` is one more than all the soft weight together.
+    least value of the larger side minus the smaller. `infeasible` says that the constraints
+    contradict each other. For a formula, `lower` is then one more than all the soft weight.
+    `cases` counts the proof's leaves.
     """
 
     lower: RootSum | None = None
     upper: RootSum | None = None
     sparsity: int = 0
     infeasible: bool = False
+    cases: int = 0
 
     @property
     def optimal(self) -> bool:
@@ -67,20 +77,20 @@ class Verdict:
 
 @limits.metered()
 def check(
-    certificate: Certificate, problem: Statement | None = None, expect: Status | None = None
+    certificate: Contents, problem: Statement | None = None, expect: Status | None = None
 ) -> Verdict:
     """Decide whether the evidence shows the certificate's status.
 
     With `problem` the certificate must also be about that statement, and with `expect` it must
     have that status. A certificate past a stated limit raises LimitError: it is not judged.
     """
-    text = statement_text(certificate.statement)
+    text = certificate.statement.text()
     status = None
     try:
         findings = _examine(certificate)
         status = certificate.status
         if problem is not None:
-            require_same(certificate.statement, problem)
+            require_same(certificate.statement, problem, expect)
         require(expect in (None, status), f"the certificate shows {status}, not {expect}")
     except LimitError:
         raise
@@ -89,68 +99,105 @@ def check(
     return Verdict(_SEAL, True, status, text, None, findings)
 
 
-def _examine(certificate: Certificate) -> Findings:
+def _examine(certificate: Contents) -> Findings:
     statement, status = certificate.statement, certificate.status
     problem, claim = statement.problem, statement.claim
-    findings = _enclose(certificate)
+    old = certificate.version == 1
+    require(not old or version1.can_state(statement), "version 1 has no such division or angle")
+    opened = cache(statement.open)
+    # Until the end, `lower` and `upper` are bounds on the target, which is minimised.
+    evident = problem.evident_bound()
+    found = Findings(None if evident is None else evident.root_sum())
+    strict = refuted = False
+    if certificate.proof is not None:
+        tree = version1.as_tree(statement, certificate.proof)
+        found, strict = _proved(statement, tree, opened), tree.strict
+    if certificate.point is not None:
+        upper, refuted = _attained(statement, certificate.point, opened)
+        found = replace(found, upper=upper)
+    if statement.sense < 0:
+        lower, upper_end = (None if end is None else -end for end in (found.upper, found.lower))
+        found = replace(found, lower=lower, upper=upper_end)
     if (dual := certificate.dual) is not None:
-        if claim is None or not isinstance(problem, Function | Table):
+        if claim is None or statement.chain or not isinstance(problem, Function | Table):
             raise Rejection("a dual needs a claim about a function or a table")
         require(status is Status.SUPPORT_TOO_SMALL, f"a dual does not show the status {status}")
         require_obstruction(target_series(problem, claim), claim.relation, dual)
-        return findings
-    if claim is None:
-        bounded = findings.upper if isinstance(problem, Cut) else findings.lower
-        shown = Status.UNKNOWN if bounded is None else Status.BOUNDED
-    else:
-        shown = _decide(problem, claim, findings)
+        return found
+    shown = _status(statement, found, strict, refuted)
     require(shown is not Status.UNKNOWN, f"the evidence is too weak for the status {status}")
     require(shown is status, f"the evidence shows {shown}, not {status}")
-    return findings
+    return found
 
 
-def _enclose(certificate: Certificate) -> Findings:
-    statement, problem = certificate.statement, certificate.statement.problem
-    attained = None
-    if (point := certificate.point) is not None:
-        attained = value_at(statement, point.coordinates)
-        require((attained - point.value).is_zero(), "the stated value is not the point's value")
-    floor, sparsity, infeasible = _evident_floor(problem), 0, False
-    if certificate.proof is not None:
-        proved = proved_floor(statement, certificate.proof)
-        sparsity, infeasible = proved.sparsity, proved.value is None
-        if proved.value is not None and (floor is None or (proved.value - floor).sign() > 0):
-            floor = proved.value
-        if infeasible and isinstance(problem, Formula):
-            floor = Cyclotomic.of(sum((c.weight or fmpq() for c in problem.clauses), fmpq(1)))
-    lower = None if floor is None else floor.root_sum()
-    if isinstance(problem, Cut):
-        return Findings(attained, None if lower is None else -lower, sparsity)
-    return Findings(lower, attained, sparsity, infeasible)
+def _proved(statement: Statement, tree: Tree, opened: Callable[[Relaxation], Opening]) -> Findings:
+    """Check a proof, and give the lower bound on the target that follows."""
+    problem, holds = statement.problem, Sign.above(tree.strict).admits
+    require(tree.bound.is_real(), "the bound is not real")
+    if isinstance(tree.step, Enumeration):
+        alone = not (tree.sides or tree.step.children) and tree.relaxation == Relaxation()
+        require(alone, "an enumeration is a whole proof")
+        sparsity, cases, infeasible, bound = 0, 1, True, tree.bound.root_sum()
+        for value in problem.every_value(statement.claims, statement.sense):
+            require(value is None or holds(compare(value, bound)), "a value is below the bound")
+            sparsity, infeasible = sparsity + 1, infeasible and value is None
+    else:
+        opening, census = opened(tree.relaxation), Census()
+        goal = replace(opening.goal, bound=tree.bound, strict=tree.strict)
+        require(len(tree.sides) == len(opening.sides), "the side goals are not all proved")
+        for side, step in zip(opening.sides, tree.sides):
+            for subgoal, used in walk(side.goal, step):
+                census.add(subgoal.group, used)
+        for subgoal, used in walk(goal, tree.step):
+            census.add(subgoal.group, used)
+        absurd = goal.gap.is_constant() and not holds(goal.gap[TRIVIAL].sign())
+        infeasible = absurd or isinstance(tree.step, Contradiction)
+        sparsity, cases = census.sparsity, census.leaves
+    lower = problem.proved_bound(None if infeasible else tree.bound, tree.strict, tree.relaxation)
+    infeasible, evident = lower is None, problem.evident_bound()
+    if infeasible and isinstance(problem, Formula):
+        lower = Cyclotomic.of(sum((c.weight or fmpq() for c in problem.clauses), fmpq(1)))
+    elif lower is not None and evident is not None and (evident - lower).sign() > 0:
+        lower = evident
+    return Findings(None if lower is None else lower.root_sum(), None, sparsity, infeasible, cases)
 
 
-def _evident_floor(problem: Problem) -> Cyclotomic | None:
-    """The bound that needs no proof."""
-    match problem:
-        case Formula():
-            return Cyclotomic.of(0)
-        case Cut():
-            return Cyclotomic.of(-sum((w for _, _, w in problem.edges if w > 0), fmpq()))
-        case Coloring():
-            return Cyclotomic.of(min(problem.size, 1))
-    return None
+def _attained(
+    statement: Statement, point: Point, opened: Callable[[Relaxation], Opening]
+) -> tuple[RootSum, bool]:
+    """An upper bound on the target at the point, and whether a pointwise claim fails there."""
+    problem, claim = statement.problem, statement.claim
+    strict = claim is not None and claim.relation.strict
+    if isinstance(problem, Function):
+        value, goal = problem.value_in(opened(Relaxation()), point.coordinates)
+        strict = goal.strict
+    else:
+        value = statement.target_at(point.coordinates)
+    stated = point.value if statement.sense > 0 else -point.value
+    same = (isinstance(stated, Root) or stated.is_real()) and compare(value, stated) == 0
+    require(same, "the stated value is not the point's value")
+    upper = Cyclotomic.of(stated.high).root_sum() if isinstance(stated, Root) else stated
+    return upper, claim is not None and not Sign.above(strict).admits(value.sign())
 
 
-def _decide(problem: Problem, claim: Claim, findings: Findings) -> Status:
-    """The status that the enclosure gives the claim."""
-    relation, least, most = claim.relation, findings.lower, findings.upper
-    if not isinstance(problem, Function | Table):
-        right = threshold(claim).root_sum()
-        if findings.infeasible:
-            return Status.PROVED if relation.sign > 0 else Status.REFUTED
-        least, most = (None if end is None else end - right for end in (least, most))
-        if relation.sign < 0:
-            least, most = (None if end is None else -end for end in (most, least))
+def _status(statement: Statement, found: Findings, strict: bool, refuted: bool) -> Status:
+    """`strict` says that the target is above its lower bound, and `refuted` is a point's say."""
+    claim, least, most = statement.claim, found.lower, found.upper
+    if claim is None:
+        proved_side = least if statement.sense > 0 else most
+        return Status.BOUNDED if found.infeasible or proved_side is not None else Status.UNKNOWN
+    relation = claim.relation
+    if statement.problem.pointwise:
+        holds = Sign.above(relation.strict and not strict).admits
+        if found.infeasible or (least is not None and holds(least.sign())):
+            return Status.PROVED
+        return Status.REFUTED if refuted else Status.UNKNOWN
+    right = threshold(claim).root_sum()
+    if found.infeasible:
+        return Status.PROVED if relation.sign > 0 else Status.REFUTED
+    least, most = (None if end is None else end - right for end in (least, most))
+    if relation.sign < 0:
+        least, most = (None if end is None else -end for end in (most, least))
     # Now least <= larger side - smaller side <= most.
     if least is not None and relation.holds(least.sign()):
         return Status.PROVED

@@ -1,57 +1,55 @@
 """Whether a certificate is about a given input.
 
-Spelling does not matter: functions are compared as Fourier series, clauses and edges in any order.
+Spelling does not matter: functions are compared as series, clauses and edges in any order.
 """
 
 from __future__ import annotations
 
-from collections import Counter
+from dataclasses import replace
 
-from flint import fmpq
-
-from .errors import Rejection, require
-from .statement import Coloring, Cut, Formula, Function, Problem, Statement, Table
-from .targets import target_series, threshold
+from .errors import require
+from .evidence import Status
+from .goal import Goal
+from .problems.base import threshold
+from .statement import Function, Statement
 
 _OTHER = "the certificate is about another problem: "
 
 
-def require_same(certified: Statement, given: Statement) -> None:
-    """A given table, formula or graph without a claim matches any claim about it."""
+def require_same(certified: Statement, given: Statement, expect: Status | None = None) -> None:
+    """A given table, formula or graph without a claim matches any claim about it.
+
+    A mere bound matches a claim only if a bound is expected, and is then one on its left side.
+    """
     ours, theirs = certified.problem, given.problem
     require(type(ours) is type(theirs), _OTHER + "it is of another kind")
     if isinstance(ours, Function) and isinstance(theirs, Function):
         require(set(ours.variables) == set(theirs.variables), _OTHER + "the domains differ")
-        # Bounds on a whole claim are bounds on its left side.
-        claim = None if certified.claim is None else given.claim
-        if certified.claim is not None:
-            same = claim is not None and claim.relation.strict == certified.claim.relation.strict
-            require(same, _OTHER + "the relations differ")
-        expected = target_series(Function(ours.variables, theirs.expression), claim)
-        require(target_series(ours, certified.claim) == expected, _OTHER + "the functions differ")
-        return
-    what, content = _content(ours)
-    require(content == _content(theirs)[1], f"{_OTHER}the {what} differ")
-    if given.claim is not None:
-        claim = certified.claim
-        same = claim is not None and claim.relation is given.claim.relation
-        same = same and claim is not None and threshold(claim) == threshold(given.claim)
-        require(same, _OTHER + "the claims differ")
+        claims = given.claims if certified.claim else ()
+        strict = [[c.relation.strict for c in side] for side in (certified.claims, claims)]
+        require(strict[0] == strict[1], _OTHER + "the relations differ")
+        _require_same_function(replace(theirs, variables=ours.variables), certified, given)
+    else:
+        what = ours.difference(theirs)  # type: ignore[arg-type]
+        require(what is None, f"{_OTHER}the {what} differ")
+        if (claim := given.claim) and (own := certified.claim):
+            same = own.relation is claim.relation and threshold(own) == threshold(claim)
+            require(same, _OTHER + "the claims differ")
+    mere = certified.claim is None and given.claim is not None and expect is not Status.BOUNDED
+    require(not mere, "the certificate is a bound, and the problem is a claim")
 
 
-def _content(problem: Problem) -> tuple[str, object]:
-    match problem:
-        case Table():
-            return "values or groups", (problem.orders, problem.values)
-        case Formula():
-            clauses = Counter((frozenset(c.literals), c.weight) for c in problem.clauses)
-            return "clauses", (problem.size, clauses)
-        case Cut():
-            weights: dict[frozenset[int], fmpq] = {}
-            for first, second, weight in problem.edges:
-                edge = frozenset((first, second))
-                weights[edge] = weights.get(edge, fmpq()) + weight
-            return "edges", (problem.size, {edge: w for edge, w in weights.items() if w != 0})
-        case Coloring():
-            return "edges", (problem.size, {frozenset(edge) for edge in problem.edges})
-    raise Rejection(_OTHER + "it is of another kind")
+def _require_same_function(theirs: Function, certified: Statement, given: Statement) -> None:
+    first = replace(certified, maximize=False).open()
+    second = (replace(given, problem=theirs) if certified.claim else Statement(theirs)).open()
+    goals = [[o.goal, *(side.goal for side in o.sides)] for o in (first, second)]
+    targets = [[(goal.target, goal.strict) for goal in side] for side in goals]
+    same = targets[0] == targets[1] and first.scales == second.scales
+    require(same, _OTHER + "the functions differ")
+    contexts = [[len(g.hypotheses) for g in side] + _context(side[0]) for side in goals]
+    same = contexts[0] == contexts[1] and first.equations == second.equations
+    require(same, _OTHER + "the constraints or the named roots and quotients differ")
+
+
+def _context(goal: Goal) -> list[object]:
+    return [*((h.series, h.sign) for h in goal.hypotheses), *goal.arcs]

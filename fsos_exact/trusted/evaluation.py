@@ -1,119 +1,207 @@
-"""Exact values at a point.
+"""Points of a group, and exact values there.
 
-On an interval, a series is unchanged by u -> conj(u), so u^k may be replaced by its real part,
-the Chebyshev polynomial T_k of re(u). The value then needs only the variable's own value.
+A value is a sum of roots of unity while every coordinate that it needs is cyclotomic. Otherwise it
+is an algebraic number, whose sign is still exact.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from typing import TypeAlias
 
-from flint import fmpq
+from flint import acb, ctx, fmpq
 
 from . import limits
-from .algebra.cyclotomic import ONE, Cyclotomic
-from .algebra.group import CIRCLE
-from .algebra.rootsum import RootSum
+from .algebra.algebraic import Algebraic, Root, cyclotomic_field, remembered
+from .algebra.cyclotomic import ZERO, Cyclotomic, I
+from .algebra.group import CIRCLE, LINE, Group
+from .algebra.rootsum import RootSum, root_ball
 from .algebra.series import Series
-from .certificate import Coordinate, Turn
-from .errors import require
-from .language.domains import Domain, Kind
-from .statement import Coloring, Cut, Formula, Function, Statement, Table
-from .targets import target_series, target_values
+from .errors import Rejection, require
+from .goal import Definition, Goal
+
+OUTSIDE = "the point is outside the domain"
 
 
-def value_at(statement: Statement, point: Sequence[Coordinate]) -> RootSum:
-    """The target of a function or table there, or the cost, the cut or the colours used."""
-    problem = statement.problem
-    if isinstance(problem, Function):
-        domains = [variable.domain for variable in problem.variables]
-        return series_value(target_series(problem, statement.claim), domains, point)
-    if isinstance(problem, Table):
-        position = 0
-        for index, order in zip(_indices(point, problem.orders), problem.orders):
-            position = position * order + index
-        return target_values(problem, statement.claim)[position].root_sum()
-    return Cyclotomic.of(_discrete_value(problem, point)).root_sum()
+@dataclass(frozen=True)
+class Turn:
+    """The point u = exp(2 pi i fraction) of a circle."""
+
+    fraction: fmpq
 
 
-def _discrete_value(problem: Formula | Cut | Coloring, point: Sequence[Coordinate]) -> fmpq:
-    if isinstance(problem, Coloring):
-        colors = _indices(point, [problem.size] * problem.size)
-        proper = all(colors[a - 1] != colors[b - 1] for a, b in problem.edges)
-        require(proper, "the colouring gives both ends of an edge one colour")
-        return fmpq(len(set(colors)))
-    bits = _indices(point, [2] * problem.size)
-    if isinstance(problem, Cut):
-        return sum((w for a, b, w in problem.edges if bits[a - 1] != bits[b - 1]), fmpq())
-    cost = fmpq()
-    for clause in problem.clauses:
-        if not any(bits[abs(literal) - 1] == (literal > 0) for literal in clause.literals):
-            require(clause.weight is not None, "the assignment breaks a hard clause")
-            cost += clause.weight or 0
-    return cost
+@dataclass(frozen=True)
+class Unit:
+    """The point u = real + i * imag of a circle."""
+
+    real: Cyclotomic | Root
+    imag: Cyclotomic | Root
 
 
-def _indices(point: Sequence[Coordinate], orders: Sequence[int]) -> list[int]:
-    require(len(point) == len(orders), "the point has the wrong number of coordinates")
-    indices = [k for k, order in zip(point, orders) if isinstance(k, int) and 0 <= k < order]
-    require(len(indices) == len(orders), "the point is outside the domain")
-    return indices
+@dataclass(frozen=True)
+class Angle:
+    """The real number times * arg(unit) + pi * (the number pi), where -pi < arg <= pi."""
+
+    pi: fmpq
+    times: int
+    unit: Cyclotomic | Unit
 
 
-def series_value(series: Series, domains: Sequence[Domain], point: Sequence[Coordinate]) -> RootSum:
-    """The value of a series that was expanded over these domains."""
-    require(len(point) == len(domains), "the point has the wrong number of coordinates")
-    units = [_unit(domain, coordinate) for domain, coordinate in zip(domains, point)]
-    orders = [u.q if isinstance(u, fmpq) else u.conductor for u in units]
+Coordinate: TypeAlias = int | Turn | Cyclotomic | Root | Unit | Angle
+Value: TypeAlias = RootSum | Algebraic
+
+
+class Undefined(Rejection):
+    """A denominator is 0 at the point, or a radicand is negative."""
+
+    def __init__(self, name: Definition) -> None:
+        fault = "a radicand is negative" if name.root else "a denominator is 0"
+        super().__init__(f"{fault} at the point")
+        self.name = name
+
+
+class Place:
+    """A point of a group. `values` has each factor's generator there, or its fraction of a turn.
+
+    Lines that a goal defines may be left out. `meets` then computes them.
+    """
+
+    def __init__(self, group: Group, coordinates: Sequence[Coordinate | Algebraic]) -> None:
+        self.group = group
+        limits.spend(2 * len(coordinates))
+        self.values = dict(enumerate(map(_generator, group.orders, coordinates)))
+
+    def meets(self, goal: Goal) -> bool:
+        """Whether the hypotheses hold, taken in order. Arcs are not looked at."""
+        computed = [name for name in goal.names if name.axis not in self.values]
+        names = {index: name for name in computed for index in name.stated}
+        for index, hypothesis in enumerate(goal.hypotheses):
+            if index not in names:
+                if not hypothesis.sign.admits(self.value(hypothesis.series).sign()):
+                    return False
+            elif names[index].axis not in self.values:
+                self.values[names[index].axis] = self._defined(names[index])
+        return True
+
+    def _defined(self, name: Definition) -> Cyclotomic | Algebraic:
+        operand = self.value(name.operand)
+        sign = operand.sign()
+        if sign < 0 if name.root else sign == 0:
+            raise Undefined(name)
+        if sign == 0:
+            return ZERO
+        if isinstance(operand, RootSum) and operand.order == 1:
+            rational = operand.terms[0]
+            if not name.root or (rational.p * rational.q).is_square():
+                return Cyclotomic.of(rational.sqrt() if name.root else 1 / rational)
+        return algebraic(operand).sqrt() if name.root else algebraic(operand).inverse()
+
+    def value(self, series: Series) -> Value:
+        axes = {axis for character in series.terms for axis, _ in character}
+        require(axes <= self.values.keys(), "the point has too few coordinates")
+        values = {axis: self.values[axis] for axis in axes}
+        exact = {axis: v for axis, v in values.items() if not isinstance(v, Algebraic)}
+        return _root_sum(series, exact) if len(exact) == len(axes) else _algebraic(series, values)
+
+
+def _generator(order: int, coordinate: Coordinate | Algebraic) -> fmpq | Cyclotomic | Algebraic:
+    match coordinate:
+        case int() if 0 <= coordinate < order:
+            return fmpq(coordinate, order)
+        case Turn(fraction) if order == CIRCLE:
+            return fraction
+        case Cyclotomic() if order == LINE and coordinate.is_real():
+            return coordinate
+        case Cyclotomic() if order == CIRCLE and coordinate * coordinate.conjugate() == 1:
+            return coordinate
+        case Root() if order == LINE:
+            return coordinate.algebraic()
+        case Unit(real, imag) if order == CIRCLE:
+            plane = Place(Group((LINE, LINE)), [real, imag])
+            x, y = (Series.of(plane.group, [(((axis, 1),), 1)]) for axis in range(2))
+            require(plane.value(x * x + y * y - 1).sign() == 0, OUTSIDE)
+            return algebraic(plane.value(x + y * I))
+        case Algebraic():
+            # No file can hold one of these: it was computed from coordinates that were checked.
+            return coordinate
+    raise Rejection(OUTSIDE)
+
+
+def _root_sum(series: Series, values: dict[int, fmpq | Cyclotomic]) -> RootSum:
+    orders = [u.q if isinstance(u, fmpq) else u.conductor for u in values.values()]
     order = limits.common_multiple([series.conductor, *orders])
-    powers: dict[tuple[int, int], Cyclotomic] = {}
+    shifts = {i: int(u.p) * (order // int(u.q)) for i, u in values.items() if isinstance(u, fmpq)}
+    numbers = {axis: u for axis, u in values.items() if isinstance(u, Cyclotomic)}
+    power_of = cache(lambda axis, exponent: numbers[axis] ** exponent)
     terms: list[tuple[int, fmpq]] = []
     for character, value in series.terms.items():
-        limits.spend(limits.steps(2 * len(character), order.bit_length()))
+        limits.spend(limits.steps(2 + 2 * len(character), order.bit_length()))
         shift = 0
-        for index, exponent in character:
-            unit = units[index]
-            if isinstance(unit, fmpq):
-                shift += exponent * int(unit.p) * (order // int(unit.q))
-                continue
-            if (index, exponent) not in powers:
-                interval = domains[index].kind is Kind.INTERVAL
-                power = chebyshev(abs(exponent), unit) if interval else unit**exponent
-                powers[index, exponent] = power
-            value *= powers[index, exponent]
-            limits.enforce_bits(value.bits())
-        terms += [(power + shift, c) for power, c in value.root_sum().over(order)]
+        for axis, exponent in character:
+            if axis in shifts:
+                shift += exponent * shifts[axis]
+            else:
+                value *= power_of(axis, exponent)
+                limits.enforce_bits(value.bits())
+        terms += [(k * (order // value.conductor) + shift, c) for k, c in value.terms()]
         limits.EXPANSION.enforce(len(terms))
     bits = limits.common_multiple(c.q for _, c in terms).bit_length()
     limits.spend(limits.steps(len(terms), bits))
     return RootSum.of(order, terms)
 
 
-def _unit(domain: Domain, coordinate: Coordinate) -> fmpq | Cyclotomic:
-    """A fraction of a turn, or u itself, or re(u) on an interval."""
-    if domain.order != CIRCLE:
-        return fmpq(_indices([coordinate], [domain.order])[0], domain.order)
-    if isinstance(coordinate, Turn) and domain.kind is not Kind.INTERVAL:
-        return coordinate.fraction
-    outside = "the point is outside the domain"
-    require(isinstance(coordinate, Cyclotomic), outside)
-    value = coordinate if isinstance(coordinate, Cyclotomic) else ONE
-    if domain.kind is not Kind.INTERVAL:
-        require(value * value.conjugate() == 1, outside)
-        return value
-    low, high = domain.low, domain.high
-    require(value.is_real() and (value - low).sign() >= 0 and (high - value).sign() >= 0, outside)
-    return ONE if low == high else (2 * value - low - high) / (high - low)
+def _algebraic(series: Series, values: dict[int, fmpq | Cyclotomic | Algebraic]) -> Algebraic:
+    numbers = {axis: algebraic(value) for axis, value in values.items()}
+    height = _height([c for value in series.terms.values() for _, c in value.terms()])
+    extensions = cyclotomic_field(series.conductor)
+    for axis, number in numbers.items():
+        limits.spend(len(series.terms))
+        exponents = [0, *(e for character in series.terms for i, e in character if i == axis)]
+        height += (max(exponents) - min(exponents)) * number.height
+        extensions |= number.extensions
+
+    def ball() -> acb:
+        power_of = cache(lambda axis, exponent: _power(numbers[axis].ball(), exponent))
+        total = acb(0)
+        for character, value in series.terms.items():
+            limits.spend((1 + len(character)) * (4 + ctx.prec // 128))
+            term = value.ball()
+            for pair in character:
+                term *= power_of(*pair)
+            total += term
+        return total
+
+    return Algebraic(remembered(ball), height, extensions)
 
 
-def chebyshev(degree: int, argument: Cyclotomic) -> Cyclotomic:
-    """T_degree(argument), by the doubling formulas."""
-    lower, upper = ONE, argument
-    for bit in bin(degree)[2:]:
-        between = 2 * lower * upper - argument
-        if bit == "1":
-            lower, upper = between, 2 * upper * upper - 1
-        else:
-            lower, upper = 2 * lower * lower - 1, between
-        limits.enforce_bits(lower.bits())
-    return lower
+def _power(ball: acb, exponent: int) -> acb:
+    return ball**exponent if exponent > 0 else 1 / ball**-exponent
+
+
+def _height(coefficients: Sequence[fmpq]) -> int:
+    """A bound on the height of a combination of roots of unity with these coefficients."""
+    common = limits.common_multiple(c.q for c in coefficients)
+    return sum((abs(c * common) for c in coefficients), fmpq(common)).p.bit_length()
+
+
+def algebraic(number: fmpq | Cyclotomic | Root | Value) -> Algebraic:
+    """Any exact number in the one form. A rational stands for that fraction of a turn."""
+    if isinstance(number, fmpq):
+        order = int(number.q)
+        return Algebraic(partial(root_ball, int(number.p), order), 0, cyclotomic_field(order))
+    if isinstance(number, Cyclotomic | RootSum):
+        roots = number.root_sum() if isinstance(number, Cyclotomic) else number
+        height = _height(list(roots.terms.values()))
+        return Algebraic(remembered(roots.ball), height, cyclotomic_field(roots.order))
+    return number.algebraic() if isinstance(number, Root) else number
+
+
+def compare(value: Value | Root, other: Value | Root) -> int:
+    """The sign of the difference of two real numbers."""
+    if isinstance(value, RootSum) and isinstance(other, RootSum):
+        return (value - other).sign()
+    a, b = algebraic(value), algebraic(other)
+    extensions = {**a.extensions, **b.extensions}
+    return Algebraic(lambda: a.ball() - b.ball(), a.height + b.height + 1, extensions).sign()

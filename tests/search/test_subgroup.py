@@ -4,10 +4,10 @@ from math import prod
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fsos_exact.search.points.chebyshev import series_value
 from fsos_exact.search.reductions.subgroup import generated_subgroup
 from fsos_exact.trusted.algebra.group import Group
 from fsos_exact.trusted.algebra.series import Series
-from fsos_exact.trusted.evaluation import series_value
 from fsos_exact.trusted.language.domains import Domain
 
 

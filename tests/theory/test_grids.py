@@ -8,12 +8,12 @@ from hypothesis import strategies as st
 
 from fsos_exact import strategies as fs
 from fsos_exact.readers import parse_statement
+from fsos_exact.search.points.chebyshev import series_value
 from fsos_exact.theory import fourier_series, lift, restrict, restrict_statement
 from fsos_exact.trusted.algebra.group import Group
 from fsos_exact.trusted.algebra.series import Series
 from fsos_exact.trusted.certificate import Turn
 from fsos_exact.trusted.errors import InputError
-from fsos_exact.trusted.evaluation import series_value
 from fsos_exact.trusted.language.domains import UNIT_CIRCLE, Domain
 
 TORI = fs.tori(mixed=True)

@@ -10,13 +10,14 @@ from flint import fmpq, fmpq_poly, fmpz_mat
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fsos_exact.search.points.chebyshev import series_value
 from fsos_exact.trusted.algebra.cyclotomic import Cyclotomic, I, modulus
 from fsos_exact.trusted.algebra.group import Group
 from fsos_exact.trusted.algebra.matrix import Matrix
 from fsos_exact.trusted.algebra.rootsum import RootSum
 from fsos_exact.trusted.algebra.series import Series
+from fsos_exact.trusted.algebra.transform import fourier_transform
 from fsos_exact.trusted.certificate import Turn
-from fsos_exact.trusted.evaluation import series_value
 from fsos_exact.trusted.language.domains import ANGLES, BITS, SIGNS, UNIT_CIRCLE, Domain, Variable
 from fsos_exact.trusted.language.expansion import expand
 from fsos_exact.trusted.language.expression import (
@@ -34,7 +35,6 @@ from fsos_exact.trusted.language.expression import (
 )
 from fsos_exact.trusted.language.notation import expression_text, number_text
 from fsos_exact.trusted.rules.blocks import gram_series
-from fsos_exact.trusted.targets import fourier_transform
 
 mp = mpmath.mp.clone()
 mp.dps = 60

@@ -22,8 +22,8 @@ from ...trusted.algebra.rootsum import RootSum, root_ball
 from ...trusted.algebra.series import Series
 from ...trusted.certificate import Coordinate, Turn
 from ...trusted.errors import LimitError, Rejection
-from ...trusted.evaluation import series_value
 from ...trusted.language.domains import Domain, Kind
+from .chebyshev import series_value
 from .lowpoints import Landscape, Points
 
 # Floats cannot order values closer than this share of the coefficients' l1 norm.

@@ -13,16 +13,16 @@ from ...sdp.spectrum import Array
 from ...trusted import limits
 from ...trusted.algebra.cyclotomic import ZERO
 from ...trusted.certificate import Proof
-from ...trusted.relaxation import CutRelaxation, FormulaRelaxation
 from ...trusted.statement import Cut, Formula
-from ..ledger import Ledger
 from ..points.annealing import Annealer
 from ..points.backtracking import satisfy
 from ..supports.growth import Trial
 from .climbing import Climb
+from .ledger import Ledger
 from .levels import BooleanLevels, FixedLevel, Levels
 from .optima import Optimum
 from .programs import Model
+from .relaxation import CutRelaxation, FormulaRelaxation
 from .restricted import given_support
 
 # Clauses up to this length are multiplied out. Longer ones enter as linear inequalities.

@@ -10,15 +10,15 @@ from ...sdp.clock import OutOfTime
 from ...trusted import limits
 from ...trusted.algebra.cyclotomic import ZERO
 from ...trusted.certificate import Proof
-from ...trusted.relaxation import ColoringRelaxation
 from ...trusted.statement import Coloring
-from ..ledger import Ledger
 from ..points.colorings import Graph
 from .boolean import MOST_TERM_CELLS, POINT_SHARE, SIZE_BEFORE_DENSE
 from .climbing import Climb
+from .ledger import Ledger
 from .levels import ColoringLevels, FixedLevel, Levels
 from .optima import Optimum
 from .programs import Model
+from .relaxation import ColoringRelaxation
 from .restricted import given_support
 
 TABU_MOVES_PER_VERTEX = 150

@@ -20,9 +20,9 @@ from ...sdp.gram import STEP, Estimate, Plan
 from ...trusted import limits
 from ...trusted.algebra.group import Character
 from ...trusted.certificate import Proof
-from ..ledger import Ledger
 from ..supports.growth import Trial, cold_start, warm_start
 from ..threads import blas_threads
+from .ledger import Ledger
 from .levels import LEAST_GROWTH, Level, Levels
 from .programs import Model, Program
 

@@ -15,16 +15,16 @@ from ...sdp.clock import OutOfTime
 from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ...trusted.algebra.group import TRIVIAL, Character
 from ...trusted.certificate import Point, Proof, Status
-from ...trusted.proofs import dense_table_proof
+from ...trusted.format.version1 import dense_table_proof
 from ...trusted.statement import Function, Relation, Table
 from ...trusted.targets import target_series, target_values
 from ..decimals import as_field_element, rational_below
-from ..ledger import Ledger
 from ..options import Method
 from ..points.minima import lowest_index
 from ..supports.covers import least_sparsity
 from .bounding import SLIM, Bounding
 from .exact import Task
+from .ledger import Ledger
 from .restricted import given_support, obstruction
 from .survey import Survey, any_point
 

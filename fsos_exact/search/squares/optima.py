@@ -13,11 +13,11 @@ from flint import fmpq
 
 from ...trusted.algebra.cyclotomic import Cyclotomic
 from ...trusted.certificate import Point, Proof, Status
-from ...trusted.relaxation import granularity
 from ...trusted.statement import Coloring, Cut, Formula
 from ...trusted.targets import threshold
 from ..decimals import rational_below
-from ..ledger import Ledger
+from .ledger import Ledger
+from .relaxation import granularity
 
 
 class Optimum:

@@ -19,8 +19,8 @@ from ...trusted.algebra.group import TRIVIAL, Character
 from ...trusted.algebra.matrix import Matrix
 from ...trusted.algebra.series import Series
 from ...trusted.certificate import Dominated, Multiplier, Pointwise, Proof, Squares
-from ...trusted.relaxation import Relaxation
 from ..reductions.subgroup import generated_subgroup
+from .relaxation import Relaxation
 
 # Multipliers beyond the constant ones are added up to this number, and this much look-up work.
 MOST_COLUMNS = 12_000

@@ -15,12 +15,12 @@ from ...trusted.algebra.series import Series
 from ...trusted.certificate import Coordinate, Turn
 from ...trusted.language.domains import Domain, Kind
 from ..decimals import rational_below
-from ..ledger import Ledger
 from ..options import Method
 from ..points.minima import TIE, Minimum, least_of, searched_minimum, shortlist
 from ..reductions.subgroup import generated_subgroup, whole_group
 from ..supports.covers import uncovered
 from ..supports.ranking import fft_bytes, grid_values, polynomial_ranking, root_ranking
+from .ledger import Ledger
 
 MOST_ZEROS = 4096
 MOST_GRID_AXES = 32

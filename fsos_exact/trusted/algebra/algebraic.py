@@ -20,7 +20,6 @@ from flint import acb, arb, arb_poly, ctx, fmpq, fmpz, fmpz_poly
 
 from .. import limits
 from ..errors import InputError
-from .cyclotomic import Cyclotomic
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,11 +33,6 @@ class Algebraic:
     ball: Callable[[], acb]
     height: int
     extensions: Mapping[object, int]
-
-    @staticmethod
-    def of(number: Cyclotomic) -> Algebraic:
-        size = sum(map(abs, number.polynomial.numer().coeffs()), number.polynomial.denom())
-        return Algebraic(number.ball, size.bit_length(), cyclotomic_field(number.conductor))
 
     def inverse(self) -> Algebraic:
         """The number must not be 0."""
@@ -74,6 +68,12 @@ def remembered(ball: Callable[[], acb]) -> Callable[[], acb]:
     return lambda: at(ctx.prec)
 
 
+def _real_roots(polynomial: fmpz_poly) -> list[arb]:
+    """FLINT isolates every root, and gives a real one an imaginary part of exactly 0."""
+    roots: Any = polynomial.complex_roots()
+    return [z.real for z, _ in roots if z.imag.is_zero()]
+
+
 @dataclass(frozen=True)
 class Root:
     """The one real root between `low` and `high`, ends included, of an integer polynomial.
@@ -106,8 +106,8 @@ class Root:
         precision = 64
         while True:
             with ctx.workprec(precision):
-                # FLINT gives a real root an imaginary part of exactly 0. No root is rational.
-                real = [z.real for z, _ in factor.complex_roots() if z.imag.is_zero()]
+                # No root is rational, so each is at last seen to be inside or outside.
+                real = _real_roots(factor)
                 inside = sum(x > self.low and x < self.high for x in real)
                 if inside + sum(x < self.low or x > self.high for x in real) == len(real):
                     return inside
@@ -123,8 +123,7 @@ class Root:
         wanted, precision = ctx.prec, 32
         while True:
             with ctx.workprec(precision := 2 * precision):
-                real = (z.real for z, _ in polynomial.complex_roots() if z.imag.is_zero())
-                inside = [x for x in real if x > self.low and x < self.high]
+                inside = [x for x in _real_roots(polynomial) if x > self.low and x < self.high]
             with ctx.workprec(wanted + precision + polynomial.height_bits()):
                 value, slope = arb_poly(polynomial), arb_poly(polynomial.derivative())
                 for x in inside:
@@ -133,6 +132,10 @@ class Root:
                             return acb(x)
                         x = x.mid() - value(x.mid()) / slope(x)
             limits.PRECISION.enforce(precision)
+
+    def __neg__(self) -> Root:
+        coefficients = tuple(-c if k % 2 else c for k, c in enumerate(self.coefficients))
+        return Root(coefficients, -self.high, -self.low)
 
     def algebraic(self) -> Algebraic:
         # The height is log2 of Mahler's measure over the degree, and the l1 norm bounds that.

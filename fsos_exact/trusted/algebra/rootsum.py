@@ -70,6 +70,9 @@ class RootSum:
             pending += [(order // prime, part) for part in _split(order, prime, terms)]
         return True
 
+    def is_real(self) -> bool:
+        return (self - RootSum.of(self.order, ((-k, c) for k, c in self.terms.items()))).is_zero()
+
     def ball(self) -> acb:
         """An enclosure at python-flint's current precision."""
         total = acb(0)

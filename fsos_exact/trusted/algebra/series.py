@@ -10,11 +10,16 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from math import lcm
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from .. import limits
-from .cyclotomic import ZERO, Cyclotomic, Scalar, modulus
-from .group import TRIVIAL, Character, Group, character_steps
+from .cyclotomic import HALF, ZERO, Cyclotomic, I, Scalar, modulus
+from .group import CIRCLE, TRIVIAL, Character, Group, character_steps
+from .polynomials import MOST_AXES, Ring
+
+# From this many pairs of terms, and up to this conductor, a product is faster inside FLINT.
+LONG_PRODUCT = 400
+NARROW_FIELD = 24
 
 
 @dataclass(frozen=True)
@@ -73,23 +78,53 @@ class Series:
     def __mul__(self, other: Series | Scalar) -> Series:
         other = self._coerced(other)
         conductor = lcm(self.conductor, other.conductor)
+        if len(self.terms) * len(other.terms) >= LONG_PRODUCT and conductor <= NARROW_FIELD:
+            pairs = {pair for series in (self, other) for c in series.terms for pair in c}
+            axes, shift = {axis for axis, _ in pairs}, -min([0, *(e for _, e in pairs)])
+            if len(axes) <= MOST_AXES and all(self.group.orders[axis] <= CIRCLE for axis in axes):
+                ring = Ring(self.group, axes, conductor, self.bits() + other.bits())
+                product = ring.product(*(ring.polynomial(s.terms, shift) for s in (self, other)))
+                return Series.of(self.group, ring.terms(product, 2 * shift))
         each = 6 + sum(max(map(character_steps, s.terms), default=0) for s in (self, other))
         each += limits.steps(1 + modulus(conductor).degree() // 2, self.bits() + other.bits())
         limits.spend(len(self.terms) * len(other.terms) * each)
         multiply = self.group.multiply
+        if conductor == 1:
+            return Series.of(self.group, self._rational_product(other).items())
         factors = [(character, c.over(conductor)) for character, c in other.terms.items()]
         sums: dict[Character, fmpq_poly] = {}
         for first, value in self.terms.items():
             polynomial = value.over(conductor)
             for second, factor in factors:
-                character, product = multiply(first, second), polynomial * factor
-                sums[character] = sums[character] + product if character in sums else product
+                character, term = multiply(first, second), polynomial * factor
+                sums[character] = sums[character] + term if character in sums else term
         return Series.of(self.group, ((c, Cyclotomic(conductor, p)) for c, p in sums.items()))
+
+    def _rational_product(self, other: Series) -> dict[Character, fmpq]:
+        multiply, sums = self.group.multiply, dict[Character, fmpq]()
+        factors = [(character, c.rational()) for character, c in other.terms.items()]
+        for first, value in self.terms.items():
+            rational = value.rational()
+            for second, factor in factors:
+                character, product = multiply(first, second), rational * factor
+                sums[character] = sums[character] + product if character in sums else product
+        return sums
 
     def conjugate(self) -> Series:
         limits.spend(2 * sum(map(character_steps, self.terms)))
-        inverse = self.group.inverse
-        return Series(self.group, {inverse(c): v.conjugate() for c, v in self.terms.items()})
+        conjugate = self.group.conjugate
+        return Series(self.group, {conjugate(c): v.conjugate() for c, v in self.terms.items()})
+
+    @property
+    def real(self) -> Series:
+        return (self + self.conjugate()) * HALF
+
+    @property
+    def imag(self) -> Series:
+        return (self.conjugate() - self) * (I * HALF)
+
+    def is_constant(self) -> bool:
+        return not any(self.terms)
 
     def is_real(self) -> bool:
         return self == self.conjugate()

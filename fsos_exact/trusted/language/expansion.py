@@ -1,21 +1,32 @@
-"""From an expression to its Fourier series, within the stated limits."""
+"""From an expression to its series, within the stated limits.
+
+A root, a modulus or the inverse of a function that is no unit monomial is not a series. It gets a
+name: a further real variable, which the caller must define. The larger of e and f is
+(e + f + |e - f|)/2, and 1/f is conj(f)/|f|^2 if f is not real.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import lcm
+from dataclasses import dataclass
+from math import gcd, lcm
 
 from flint import fmpq
 
 from .. import limits
-from ..algebra.cyclotomic import HALF, Cyclotomic, I, modulus
-from ..algebra.group import CIRCLE, TRIVIAL, Group
+from ..algebra.cyclotomic import HALF, Cyclotomic, modulus
+from ..algebra.group import CIRCLE, LINE, TRIVIAL, Group
 from ..algebra.series import Series
 from ..errors import InputError, quoted
-from .domains import Kind, Variable, group_of
+from .domains import Kind, Variable
 from .expression import (
+    Agree,
+    Congruent,
     Equal,
+    Exponential,
     Expression,
+    Extremum,
+    Multiples,
     Name,
     Number,
     Operator,
@@ -26,16 +37,27 @@ from .expression import (
     Unary,
     Wave,
     Zeta,
+    nodes,
 )
+from .indicators import agreement, is_one, is_zero
 
 # A coefficient of this many bits costs about as much to handle as one more term does.
 BITS_PER_TERM = 2000
 
 
 def expand(expression: Expression, variables: Sequence[Variable]) -> Series:
-    """The expression as a function on the group of the variables."""
+    """An expression that needs no name, on the group of the variables."""
     with limits.metered():
-        return _Expander(variables).expand(expression, 1)
+        expander = Expander(variables, [expression])
+        series = expander.expand(expression)
+        for name in expander.names:
+            what = "sqrt, abs, min and max are" if name.root else "division is"
+            allowed = (
+                "of rationals" if name.root else "by constants and monomials in unit variables"
+            )
+            place = f"{name.node.place}: " if name.node.place else ""
+            raise InputError(f"{place}{what} only {allowed} here")
+        return expander.reduced([series])[0][0]
 
 
 def constant_value(expression: Expression) -> Cyclotomic:
@@ -43,23 +65,84 @@ def constant_value(expression: Expression) -> Cyclotomic:
     return expand(expression, ())[TRIVIAL]
 
 
-def agreement(group: Group, first: int, second: int) -> Series:
-    """1 where two factors of order N agree, else 0: the mean of (u conj(v))^k over k < N."""
-    order = group.orders[first]
-    share = Cyclotomic.of(fmpq(1, order))
-    characters = (group.character([(first, k), (second, -k)]) for k in range(order))
-    return Series.of(group, ((character, share) for character in characters))
+@dataclass(frozen=True)
+class Named:
+    """The root or the inverse of a real series, which `node` first needed.
+
+    `evident` says that it exists everywhere, as a modulus does.
+    """
+
+    node: Expression
+    operand: Series
+    root: bool
+    evident: bool
 
 
-class _Expander:
-    def __init__(self, variables: Sequence[Variable]) -> None:
-        self.group = group_of(variables)
-        self.domains = [variable.domain for variable in variables]
+class Expander:
+    """Expands expressions in one set of variables, whose names are numbered after the variables.
+
+    An angle t has u = exp(i t / cover), and a residue k modulo N has u = zeta(N * cover)^k, with
+    the least covers that make every exponent whole. `reduced` then takes out what was not needed.
+    """
+
+    def __init__(
+        self, variables: Sequence[Variable], expressions: Sequence[Expression], lines: bool = False
+    ) -> None:
+        """With `lines`, a closed interval is a line and not a circle."""
+        self.variables, self.domains = variables, [variable.domain for variable in variables]
         self.indices = {variable.name: index for index, variable in enumerate(variables)}
+        self.orders = [LINE if lines and d.kind is Kind.INTERVAL else d.order for d in self.domains]
+        self.covers = [1] * len(variables)
+        for node in nodes(*expressions):
+            for name, multiple in node.multiples if isinstance(node, Wave | Exponential) else ():
+                if (index := self.indices.get(name)) is not None:
+                    self._cover(index, fmpq(multiple))
+        covered = (n * cover if n > 0 else n for n, cover in zip(self.orders, self.covers))
+        plain = not any(_may_need_name(node) for node in nodes(*expressions))
+        self.group = Group((*covered, *[LINE] * (0 if plain else limits.NAMES.most)))
+        self.names: list[Named] = []
         self.budget = limits.Budget(limits.EXPANSION)
         self.placed = False
 
-    def expand(self, node: Expression, depth: int) -> Series:
+    def _cover(self, index: int, multiple: fmpq) -> None:
+        domain = self.domains[index]
+        if domain.is_angle or domain.kind is Kind.RESIDUES:
+            needed = multiple if domain.is_angle else multiple * domain.order / 2
+            self.covers[index] = limits.common_multiple([self.covers[index], needed.q])
+
+    def reduced(
+        self, everything: Sequence[Series], cover: int = 1
+    ) -> tuple[list[Series], list[int]]:
+        """The series on the smallest group, and for each variable the q in u = exp(i t / q).
+
+        Each angle's q is then multiplied by `cover`.
+        """
+        steps = {axis: c for axis, c in enumerate(self.covers) if c > 1}
+        for series in everything if steps else ():
+            for axis, exponent in (pair for c in series.terms for pair in c if pair[0] in steps):
+                steps[axis] = gcd(steps[axis], exponent)
+        for axis, step in steps.items():
+            if (order := self.orders[axis]) and step != self.covers[axis]:
+                name = quoted(self.variables[axis].name)
+                raise InputError(f"the claim does not have period {order} in the residue {name}")
+        group = Group((*self.orders, *[LINE] * len(self.names)))
+        extra = [cover if domain.is_angle else 1 for domain in self.domains]
+        scales = [c // steps.get(i, 1) * k for i, (c, k) in enumerate(zip(self.covers, extra))]
+        extra += [1] * len(self.names)
+        if not steps and cover == 1:
+            return [Series(group, series.terms) for series in everything], scales
+        return [
+            Series(
+                group,
+                {
+                    tuple((i, e // steps.get(i, 1) * extra[i]) for i, e in character): value
+                    for character, value in series.terms.items()
+                },
+            )
+            for series in everything
+        ], scales
+
+    def expand(self, node: Expression, depth: int = 1) -> Series:
         try:
             limits.NESTING.enforce(depth)
             series = self._expand(node, depth + 1)
@@ -87,32 +170,41 @@ class _Expander:
             case Sqrt(radicand):
                 return Series.constant(group, Cyclotomic.sqrt(radicand))
             case Name(name):
-                index = self._index(name)
+                index = self.index(name)
                 return self.domains[index].series(group, index)
             case Sum(terms):
                 return self._sum([self.expand(term, depth) for term in terms])
             case Product(factors):
-                product = Series.constant(group, 1)
-                for factor in factors:
+                product = self.expand(factors[0], depth) if factors else Series.constant(group, 1)
+                for factor in factors[1:]:
                     product = self._multiply(product, self.expand(factor, depth))
                 return product
             case Power(base, exponent):
-                return self._power(self.expand(base, depth), exponent)
-            case Unary(operator, operand):
-                return self._apply(operator, self.expand(operand, depth))
-            case Wave():
-                return self._wave(node)
+                return self._power(node, self.expand(base, depth), exponent)
+            case Unary(_, operand):
+                return self._apply(node, self.expand(operand, depth))
+            case Extremum(_, operands):
+                return self._extremum(node, [self.expand(operand, depth) for operand in operands])
+            case Wave(sine, multiples, phase):
+                # sin(a) = cos(a - pi/2).
+                return self._exponential(multiples, phase - fmpq(sine, 2)).real
+            case Exponential(multiples, phase):
+                return self._exponential(multiples, phase)
             case Equal(first, second):
-                return self._equal(self._index(first), self._index(second))
+                return self._equal(self.index(first), self.index(second))
+            case Agree(first, second):
+                return is_zero(self._sum([self.expand(first, depth), -self.expand(second, depth)]))
+            case Congruent():
+                return self._congruent(node)
 
-    def _index(self, name: str) -> int:
+    def index(self, name: str) -> int:
         if name not in self.indices:
             raise InputError(f"the variable {quoted(name)} is not bound: give it a domain")
         return self.indices[name]
 
     def _limit_degree(self, series: Series, power: int) -> None:
         orders = self.group.orders
-        exponents = (e for c in series.terms for index, e in c if orders[index] == CIRCLE)
+        exponents = (e for c in series.terms for index, e in c if orders[index] <= CIRCLE)
         limits.DEGREE.enforce(power * max(map(abs, exponents), default=0))
 
     def _sum(self, summands: list[Series]) -> Series:
@@ -130,56 +222,118 @@ class _Expander:
         self.budget.spend(len(first.terms) * len(second.terms) * weight)
         return first * second
 
-    def _power(self, base: Series, exponent: int) -> Series:
+    def _power(self, node: Expression, base: Series, exponent: int) -> Series:
         limits.EXPONENT.enforce(abs(exponent))
+        base = self._inverse(node, base) if exponent < 0 else base
         self._limit_degree(base, abs(exponent))
-        if exponent < 0:
-            if not base.terms:
-                raise InputError("division by zero")
-            if len(base.terms) > 1:
-                raise InputError("division is only by constants and monomials in unit variables")
-            ((character, value),) = base.terms.items()
-            base = Series(self.group, {self.group.inverse(character): value.inverse()})
         if len(base.terms) == 1 and list(base.terms.values()) == [1]:
             (character,) = base.terms
             return Series.of(self.group, [(self.group.power(character, abs(exponent)), 1)])
-        result = Series.constant(self.group, 1)
-        for bit in bin(abs(exponent))[2:]:
+        result = base if exponent else Series.constant(self.group, 1)
+        for bit in bin(abs(exponent))[3:]:
             result = self._multiply(result, result)
             if bit == "1":
                 result = self._multiply(result, base)
         return result
 
-    def _apply(self, operator: Operator, series: Series) -> Series:
-        match operator:
+    def _inverse(self, node: Expression, base: Series) -> Series:
+        if not base.terms:
+            raise InputError("division by zero")
+        (character, value), *others = base.terms.items()
+        if not others and self.group.is_unit(character):
+            return Series(self.group, {self.group.inverse(character): value.inverse()})
+        if base.is_real():
+            return self._name(Named(node, base, False, False))
+        squared = self._multiply(base, base.conjugate())
+        return self._multiply(base.conjugate(), self._name(Named(node, squared, False, False)))
+
+    def _apply(self, node: Unary, series: Series) -> Series:
+        match node.operator:
             case Operator.NEGATE:
                 return -series
             case Operator.CONJUGATE:
                 return series.conjugate()
             case Operator.REAL:
-                return (series + series.conjugate()) * HALF
+                return series.real
             case Operator.IMAGINARY:
-                return (series.conjugate() - series) * (I * HALF)
+                return series.imag
             case Operator.SQUARED_MODULUS:
                 return self._multiply(series, series.conjugate())
+            case Operator.MODULUS:
+                return self._modulus(node, series)
+            case Operator.ROOT:
+                if not series.is_real():
+                    raise InputError("sqrt needs a real expression")
+                return self._name(Named(node, series, True, False))
 
-    def _wave(self, wave: Wave) -> Series:
-        pairs = [(self._index(name), multiple) for name, multiple in wave.multiples]
-        if any(self.domains[index].kind is not Kind.ANGLES for index, _ in pairs):
-            raise InputError("cos and sin take only variables in angles")
-        # sin(a) = cos(a - pi/2), and a phase counts half turns.
-        turn = wave.phase / 2 - (fmpq(1, 4) if wave.sine else 0)
-        rotation = Cyclotomic.zeta(int(turn.q), int(turn.p))
-        exponential = Series.of(self.group, [(self.group.character(pairs), rotation)])
-        return self._apply(Operator.REAL, exponential)
+    def _modulus(self, node: Expression, series: Series) -> Series:
+        if series.is_constant() and series.is_real():
+            return series * series[TRIVIAL].sign()
+        return self._name(Named(node, self._multiply(series, series.conjugate()), True, True))
+
+    def _extremum(self, node: Extremum, operands: list[Series]) -> Series:
+        if not operands or not all(series.is_real() for series in operands):
+            raise InputError("min and max need one or more real expressions")
+        result = operands[0]
+        for series in operands[1:]:
+            distance = self._modulus(node, result - series)
+            result = self._sum([result, series, distance if node.largest else -distance]) * HALF
+        return result
+
+    def _name(self, named: Named) -> Series:
+        """The line of an earlier name for the same root or inverse, or else a new one."""
+        limits.spend(len(self.names) * (1 + len(named.operand.terms)))
+        same = (n.root == named.root and n.operand == named.operand for n in self.names)
+        number = next((j for j, found in enumerate(same) if found), len(self.names))
+        limits.NAMES.enforce(number + 1)
+        self.names += [named] if number == len(self.names) else []
+        return Series.of(self.group, [(((len(self.domains) + number, 1),), 1)])
+
+    def _exponential(self, multiples: Multiples, phase: fmpq) -> Series:
+        group, pairs = self.group, []
+        result = Series.constant(group, _half_turns(phase))
+        for name, multiple in multiples:
+            domain = self.domains[index := self.index(name)]
+            if domain.kind is Kind.BITS:
+                factor = domain.series(group, index) * (_half_turns(fmpq(multiple)) - 1) + 1
+                result = self._multiply(result, factor)
+            elif domain.is_angle or domain.kind is Kind.RESIDUES:
+                steps = (
+                    fmpq(self.covers[index]) if domain.is_angle else fmpq(group.orders[index], 2)
+                )
+                pairs.append((index, int(multiple * steps)))
+            else:
+                raise InputError("cos and sin take only variables in angles, residues and bits")
+        character = group.character(pairs)
+        return Series(group, {group.multiply(c, character): v for c, v in result.terms.items()})
 
     def _equal(self, first: int, second: int) -> Series:
         domain = self.domains[first]
-        if domain != self.domains[second] or domain.order == CIRCLE:
+        if domain != self.domains[second] or domain.order <= CIRCLE:
             raise InputError("eq takes two variables of the same finite domain")
         self.budget.spend(2 * domain.order)
-        limits.spend(8 * domain.order)
-        return agreement(self.group, first, second)
+        pairs = [(first, self.covers[first]), (second, -self.covers[second])]
+        return agreement(self.group, self.group.character(pairs), domain.order)
+
+    def _congruent(self, node: Congruent) -> Series:
+        axes = [self.index(name) for name, _ in node.multiples]
+        domains = {self.domains[axis] for axis in axes}
+        if [domain.kind for domain in domains] != [Kind.RESIDUES]:
+            raise InputError("eq takes linear forms in residues of one modulus")
+        pairs = ((axis, k * self.covers[axis]) for axis, (_, k) in zip(axes, node.multiples))
+        turn = Cyclotomic.zeta(domains.pop().order, node.constant)
+        return is_one(self.group, self.group.character(pairs), turn)
+
+
+def _may_need_name(node: Expression) -> bool:
+    if isinstance(node, Power):
+        return node.exponent < 0 and not isinstance(node.base, Number)
+    rooted = isinstance(node, Unary) and node.operator in (Operator.ROOT, Operator.MODULUS)
+    return rooted or isinstance(node, Extremum)
+
+
+def _half_turns(count: fmpq) -> Cyclotomic:
+    return Cyclotomic.zeta(2 * int(count.q), int(count.p))
 
 
 def _bits(series: Series) -> int:

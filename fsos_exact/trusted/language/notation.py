@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from itertools import groupby
+from typing import Protocol
 
 from flint import fmpq
 
 from .. import limits
+from ..algebra.algebraic import Root
 from ..algebra.cyclotomic import Cyclotomic
 from ..algebra.rootsum import RootSum
-from ..statement import Coloring, Cut, Formula, Function, Statement, Table
-from .domains import NAME, Domain, Kind, Variable
+from .claim import AngleEquation, Constraint
+from .domains import NAME, Domain, End, Kind, Variable
 from .expression import (
+    Agree,
+    Congruent,
     Equal,
+    Exponential,
     Expression,
+    Extremum,
+    Multiples,
     Name,
     Number,
     Operator,
@@ -45,11 +52,15 @@ def combination_text(terms: Iterable[tuple[fmpq, str]]) -> str:
     return text or "0"
 
 
-def number_text(number: Cyclotomic | RootSum) -> str:
+def number_text(number: Cyclotomic | RootSum | Root) -> str:
     """
     >>> number_text(Cyclotomic.zeta(5) + Cyclotomic.zeta(5, -1))
     '-1/2 + 1/2*sqrt(5)'
     """
+    if isinstance(number, Root):
+        powers = reversed(list(enumerate(number.coefficients)))
+        terms = ((fmpq(c), "" if k == 0 else "x" if k == 1 else f"x^{k}") for k, c in powers)
+        return f"root({combination_text(terms)}, {number.low}, {number.high})"
     if isinstance(number, Cyclotomic) and number.conductor == 1:
         return str(number.rational())
     roots = number.root_sum() if isinstance(number, Cyclotomic) else number
@@ -88,60 +99,90 @@ def _quadratic_text(value: Cyclotomic) -> str | None:
     )
 
 
-def expression_text(expression: Expression) -> str:
-    return _written(expression, _SUM, 1)
+def expression_text(expression: Expression, integers: Container[str] = ()) -> str:
+    """`integers` holds the names of residues and bits, which a wave multiplies by pi."""
+    return _Writer(integers).written(expression, _SUM, 1)
 
 
-def _written(node: Expression, context: int, depth: int) -> str:
-    limits.NESTING.enforce(depth)
-    text, binding = _bare(node, depth + 1)
-    return text if binding >= context else f"({text})"
+def _name(name: str) -> str:
+    # Only an unbound name can be anything else, and the checker rejects it.
+    return name if NAME.fullmatch(name) else "?"
 
 
-def _bare(node: Expression, depth: int) -> tuple[str, int]:
-    """The text, and how tightly it binds. A leading minus sign binds like a sum."""
-    match node:
-        case Number(value):
-            text = number_text(value)
-            loose = text.startswith("-") or " " in text
-            return text, _SUM if loose else _ATOM if text.isalnum() else _PRODUCT
-        case Zeta(order):
-            return "I" if order == 4 else f"zeta({order})", _ATOM
-        case Sqrt(radicand):
-            return f"sqrt({radicand})", _ATOM
-        case Name(name):
-            # Only an unbound name can be anything else, and the checker rejects it.
-            return name if NAME.fullmatch(name) else "?", _ATOM
-        case Sum(terms):
-            texts = [_written(term, _SUM, depth) for term in terms] or ["0"]
-            rest = (f" - {t[1:]}" if t.startswith("-") else f" + {t}" for t in texts[1:])
-            return texts[0] + "".join(rest), _SUM
-        case Product(factors):
-            return _product_text(factors, depth), _PRODUCT
-        case Power(base, exponent):
-            power = str(exponent) if exponent >= 0 else f"({exponent})"
-            return f"{_written(base, _ATOM, depth)}^{power}", _POWER
-        case Unary(Operator.NEGATE, operand):
-            return "-" + _written(operand, _PRODUCT, depth), _SUM
-        case Unary(Operator.SQUARED_MODULUS, operand):
-            return f"abs({_written(operand, _SUM, depth)})^2", _POWER
-        case Unary(operator, operand):
-            return f"{operator}({_written(operand, _SUM, depth)})", _ATOM
-        case Wave(sine, multiples, phase):
-            parts = [(fmpq(k), _bare(Name(name), depth)[0]) for name, k in multiples]
-            return f"{'sin' if sine else 'cos'}({combination_text([*parts, (phase, 'pi')])})", _ATOM
-        case Equal(first, second):
-            return f"eq({_bare(Name(first), depth)[0]}, {_bare(Name(second), depth)[0]})", _ATOM
+class _Writer:
+    def __init__(self, integers: Container[str]) -> None:
+        self.integers = integers
 
+    def written(self, node: Expression, context: int, depth: int) -> str:
+        limits.NESTING.enforce(depth)
+        text, binding = self._bare(node, depth + 1)
+        return text if binding >= context else f"({text})"
 
-def _product_text(factors: tuple[Expression, ...], depth: int) -> str:
-    text = ""
-    for factor in factors:
-        if isinstance(factor, Power) and factor.exponent == -1:
-            text = f"{text or 1}/{_written(factor.base, _POWER, depth + 1)}"
-        else:
-            text += ("*" if text else "") + _written(factor, _PRODUCT, depth)
-    return text or "1"
+    def _bare(self, node: Expression, depth: int) -> tuple[str, int]:
+        """The text, and how tightly it binds. A leading minus sign binds like a sum."""
+        match node:
+            case Number(value):
+                text = number_text(value)
+                loose = text.startswith("-") or " " in text
+                return text, _SUM if loose else _ATOM if text.isalnum() else _PRODUCT
+            case Zeta(order):
+                return "I" if order == 4 else f"zeta({order})", _ATOM
+            case Sqrt(radicand):
+                return f"sqrt({radicand})", _ATOM
+            case Name(name):
+                return _name(name), _ATOM
+            case Sum(terms):
+                texts = [self.written(term, _SUM, depth) for term in terms] or ["0"]
+                rest = (f" - {t[1:]}" if t.startswith("-") else f" + {t}" for t in texts[1:])
+                return texts[0] + "".join(rest), _SUM
+            case Product(factors):
+                return self._product_text(factors, depth), _PRODUCT
+            case Power(base, exponent):
+                power = str(exponent) if exponent >= 0 else f"({exponent})"
+                return f"{self.written(base, _ATOM, depth)}^{power}", _POWER
+            case Unary(Operator.NEGATE, operand):
+                return "-" + self.written(operand, _PRODUCT, depth), _SUM
+            case Unary(Operator.SQUARED_MODULUS, operand):
+                return f"abs({self.written(operand, _SUM, depth)})^2", _POWER
+            case Unary(operator, operand):
+                function = "sqrt" if operator is Operator.ROOT else operator
+                return f"{function}({self.written(operand, _SUM, depth)})", _ATOM
+            case Extremum(largest, operands):
+                listed = ", ".join(self.written(operand, _SUM, depth) for operand in operands)
+                return f"{'max' if largest else 'min'}({listed})", _ATOM
+            case Wave(sine, multiples, phase):
+                return f"{'sin' if sine else 'cos'}({self._angle(multiples, phase)})", _ATOM
+            case Exponential(multiples, phase):
+                parts = [*((fmpq(k), _name(name)) for name, k in multiples), (phase, "")]
+                if all(k.q == 1 for k, _ in parts) and all(
+                    n in self.integers for n, _ in multiples
+                ):
+                    return f"(-1)^({combination_text(parts)})", _POWER
+                return f"exp(I*({self._angle(multiples, phase)}))", _ATOM
+            case Equal(first, second):
+                return f"eq({_name(first)}, {_name(second)})", _ATOM
+            case Agree(first, second):
+                return (
+                    f"eq({self.written(first, _SUM, depth)}, {self.written(second, _SUM, depth)})",
+                    _ATOM,
+                )
+            case Congruent(multiples, constant):
+                left = combination_text((fmpq(k), _name(name)) for name, k in multiples if k > 0)
+                right = [(fmpq(-k), _name(name)) for name, k in multiples if k < 0]
+                return f"eq({left}, {combination_text([*right, (fmpq(-constant), '')])})", _ATOM
+
+    def _angle(self, multiples: Multiples, phase: fmpq) -> str:
+        parts = [(fmpq(k), "pi*" * (name in self.integers) + _name(name)) for name, k in multiples]
+        return combination_text([*parts, (phase, "pi")])
+
+    def _product_text(self, factors: tuple[Expression, ...], depth: int) -> str:
+        text = ""
+        for factor in factors:
+            if isinstance(factor, Power) and factor.exponent == -1:
+                text = f"{text or 1}/{self.written(factor.base, _POWER, depth + 1)}"
+            else:
+                text += ("*" if text else "") + self.written(factor, _PRODUCT, depth)
+        return text or "1"
 
 
 def domain_text(domain: Domain) -> str:
@@ -154,7 +195,21 @@ def domain_text(domain: Domain) -> str:
             return "{0, 1}"
         case Kind.INTERVAL:
             return f"[{number_text(domain.low)}, {number_text(domain.high)}]"
+        case Kind.RESIDUES:
+            return f"Z({domain.order})"
+        case Kind.SET:
+            return f"{{{', '.join(map(number_text, domain.members))}}}"
+        case Kind.LINE | Kind.ARC:
+            low, high = domain.ends
+            start = "(-oo" if low is None else "[("[low.open] + end_text(low)
+            stop = "oo)" if high is None else end_text(high) + "])"[high.open]
+            return f"{start}, {stop}" if low or high else "reals"
     return str(domain.kind)
+
+
+def end_text(end: End) -> str:
+    value, pi = number_text(end.value), combination_text([(end.pi, "pi")])
+    return value if end.pi == 0 else pi if not end.value else f"{value} + {pi}".replace("+ -", "- ")
 
 
 def bindings_text(variables: Iterable[Variable]) -> str:
@@ -164,28 +219,17 @@ def bindings_text(variables: Iterable[Variable]) -> str:
     )
 
 
-def _counted(count: int, one: str, many: str = "") -> str:
-    return f"{count} {one if count == 1 else many or one + 's'}"
+def constraint_text(constraint: Constraint, integers: Container[str] = ()) -> str:
+    if isinstance(constraint, AngleEquation):
+        angles = combination_text((fmpq(k), _name(name)) for name, k in constraint.multiples)
+        return f"{angles} = {combination_text([(-constraint.phase, 'pi')])}"
+    left, right = (expression_text(side, integers) for side in (constraint.left, constraint.right))
+    return f"{left} {constraint.relation} {right}"
 
 
-def statement_text(statement: Statement) -> str:
-    """For a function, text that reads back as the same statement. Otherwise a summary."""
-    problem, claim = statement.problem, statement.claim
-    ending = "" if claim is None else f" {claim.relation} {expression_text(claim.right)}"
-    match problem:
-        case Function(variables, expression):
-            bindings = f" for {bindings_text(variables)}" if variables else ""
-            return expression_text(expression) + ending + bindings
-        case Table(orders):
-            subject = "the least value" if claim is None else "every value"
-            return f"{subject} of a table on {' x '.join(f'Z_{n}' for n in orders)}{ending}"
-        case Formula(size, clauses):
-            hard = sum(clause.weight is None for clause in clauses)
-            return (
-                f"the least falsified weight of a formula with {_counted(size, 'variable')}, "
-                f"{len(clauses) - hard} soft and {hard} hard clauses{ending}"
-            )
-        case Cut(size, edges) | Coloring(size, edges):
-            subject = "largest cut" if isinstance(problem, Cut) else "chromatic number"
-            counts = f"{_counted(size, 'vertex', 'vertices')} and {_counted(len(edges), 'edge')}"
-            return f"the {subject} of a graph with {counts}{ending}"
+class Printable(Protocol):
+    def text(self) -> str: ...
+
+
+def statement_text(statement: Printable) -> str:
+    return statement.text()

@@ -2,27 +2,66 @@
 
 A Hermitian matrix whose diagonal entries each outweigh the rest of their row is PSD, by
 Gershgorin's theorem. So is its sum with W* W for any W, and then v* Q v >= 0 for every v.
+
+The Gram convention, used everywhere: a matrix Q on a support v stands for the function
+
+    v* Q v = sum over a, b of Q[a, b] * conj(v[a]) * v[b].
+
+So the first index is conjugated, and the square |r v|^2 of a row r has the Gram matrix r* r.
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
 
 from flint import fmpz
 
 from .. import limits
-from ..algebra.cyclotomic import ZERO
-from ..algebra.group import TRIVIAL, Character, Group, character_steps
+from ..algebra.cyclotomic import ZERO, Cyclotomic
+from ..algebra.group import Character, Group, character_steps
 from ..algebra.matrix import Matrix
 from ..algebra.series import Series
-from ..certificate import Block, Gram, Squares
 from ..errors import require
+from ..step import require_characters
+
+# Past these sizes, a few squares are cheaper to multiply out than their Gram matrix is to form.
+LONG_SUPPORT = 64
+WIDE_FIELD = 12
 
 
-def require_characters(group: Group, characters: Sequence[Character]) -> None:
-    limits.spend(2 * sum(map(character_steps, characters)))
-    require(all(map(group.contains, characters)), "a character is unreduced or outside the group")
-    require(len(set(characters)) == len(characters), "a character is repeated")
+@dataclass(frozen=True)
+class Squares:
+    """The sum of weights[i] * |rows[i] v|^2, times the hypotheses that `times` names.
+
+    A version-1 proof names at most one, a clause's inequality, as `constraint`.
+    """
+
+    support: tuple[Character, ...]
+    weights: tuple[Cyclotomic, ...]
+    rows: Matrix
+    constraint: int | None = None
+    times: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Gram:
+    """The function (B v)* gram (B v), where B is `basis` or else the identity.
+
+    `gram` is PSD because gram - witness* witness is diagonally dominant. It is multiplied by
+    hypotheses as `Squares` is.
+    """
+
+    support: tuple[Character, ...]
+    gram: Matrix
+    witness: Matrix
+    basis: Matrix | None = None
+    constraint: int | None = None
+    times: tuple[int, ...] = ()
+
+
+Block: TypeAlias = Squares | Gram
 
 
 def require_psd(matrix: Matrix, witness: Matrix) -> None:
@@ -66,14 +105,34 @@ def block_gram(group: Group, block: Block) -> Matrix:
 
 
 def block_series(group: Group, block: Block) -> Series:
-    """The block's function, without its constraint, after proving that it is nonnegative."""
-    return gram_series(group, block.support, block_gram(group, block))
+    """The block's function, without its hypotheses, after proving that it is nonnegative."""
+    if not (isinstance(block, Squares) and by_rows(block, group)):
+        return gram_series(group, block.support, block_gram(group, block))
+    require_characters(group, block.support)
+    require(block.rows.columns == len(block.support), "a matrix does not fit its support")
+    _require_weights(block)
+    roots = (Series.of(group, zip(block.support, row)) for row in block.rows.to_rows())
+    return Series.sum(group, (r.conjugate() * r * w for w, r in zip(block.weights, roots)))
+
+
+def by_rows(block: Block, group: Group) -> bool:
+    """Whether it is faster to multiply the squares out one by one than to form their matrix."""
+    if not isinstance(block, Squares) or block.rows.rows > limits.FEW_ROWS:
+        return False
+    long = len(block.support) > LONG_SUPPORT and not any(n > 0 for n in group.orders)
+    conductors = (block.rows.conductor, *(weight.conductor for weight in block.weights))
+    return long or (max(conductors) > WIDE_FIELD and len(block.support) <= LONG_SUPPORT)
+
+
+def _require_weights(block: Squares) -> None:
+    weights = block.weights
+    require(len(weights) == block.rows.rows, "the weights do not fit the squares")
+    require(all(w.is_real() and w.sign() >= 0 for w in weights), "a weight is negative or not real")
 
 
 def _squares_gram(block: Squares) -> Matrix:
     weights, rows = block.weights, block.rows
-    require(len(weights) == rows.rows, "the weights do not fit the squares")
-    require(all(w.is_real() and w.sign() >= 0 for w in weights), "a weight is negative or not real")
+    _require_weights(block)
     if all(weight == weights[0] for weight in weights):
         return (rows.adjoint() @ rows) * (weights[0] if weights else ZERO)
     return rows.adjoint() @ (Matrix.diagonal(weights) @ rows)
@@ -104,10 +163,11 @@ def add_gram(
     """Add entry [a, b] of each part to that part's total for the character conj(v[a]) v[b]."""
     zero = fmpz()
     for a, quotients in enumerate(group.quotients(support)):
-        inverses = [] if group.is_boolean else [group.inverse(c) for c in quotients]
+        inverses = [] if group.is_boolean else [group.conjugate(c) for c in quotients]
+        square = group.multiply(group.conjugate(support[a]), support[a])
         for power, part in gram.parts.items():
             totals = sums[power]
-            totals[TRIVIAL] = totals.get(TRIVIAL, zero) + part[a, a]
+            totals[square] = totals.get(square, zero) + part[a, a]
             if group.is_boolean:
                 # Each character is its own inverse, which halves the look-ups.
                 for b, character in enumerate(quotients, a + 1):

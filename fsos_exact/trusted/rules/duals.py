@@ -6,15 +6,30 @@ That is nonnegative when Q and M are both PSD. So if target = c + v* Q v, then y
 
 from __future__ import annotations
 
+from dataclasses import dataclass
+
 from .. import limits
 from ..algebra.cyclotomic import ZERO
 from ..algebra.group import TRIVIAL, Character, character_steps
 from ..algebra.matrix import Matrix
 from ..algebra.series import Series
-from ..certificate import Dual
 from ..errors import require
-from ..statement import Relation
-from .blocks import limit_quotients, require_characters, require_psd
+from ..language.claim import Relation
+from ..step import Terms, require_characters
+from .blocks import limit_quotients, require_psd
+
+
+@dataclass(frozen=True)
+class Dual:
+    """A functional, given by its value on characters, that no sum of squares can make negative.
+
+    Its moment matrix M[a, b] = moment of conj(v[a]) v[b] on the support is PSD because
+    M - witness* witness is diagonally dominant.
+    """
+
+    support: tuple[Character, ...]
+    moments: Terms
+    witness: Matrix
 
 
 def moment_matrix(moments: Series, support: tuple[Character, ...]) -> Matrix:

@@ -11,13 +11,13 @@ from collections.abc import Iterable
 
 from flint import fmpq
 
-from . import limits
-from .algebra.cyclotomic import Cyclotomic
-from .algebra.group import TRIVIAL, Character, Group
-from .algebra.series import Series
-from .errors import Rejection, require
-from .language.expansion import agreement
-from .statement import Clause, Coloring, Cut, Formula
+from ...trusted import limits
+from ...trusted.algebra.cyclotomic import Cyclotomic
+from ...trusted.algebra.group import TRIVIAL, Character, Group
+from ...trusted.algebra.series import Series
+from ...trusted.errors import Rejection, require
+from ...trusted.language.indicators import agreement
+from ...trusted.statement import Clause, Coloring, Cut, Formula
 
 
 class Relaxation:
@@ -60,7 +60,9 @@ class ColoringRelaxation(Relaxation):
         limits.EXPANSION.enforce(self._colors)
         limits.spend(16 * self._colors)
         first, second = self._edges[constraint]
-        return agreement(self.group, first - 1, second - 1)
+        return agreement(
+            self.group, self.group.character([(first - 1, 1), (second - 1, -1)]), self._colors
+        )
 
 
 class FormulaRelaxation(Relaxation):

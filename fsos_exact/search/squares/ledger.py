@@ -5,19 +5,18 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
-from ..sdp.clock import Clock
-from ..sdp.solvers import Solver
-from ..trusted.algebra.cyclotomic import Cyclotomic
-from ..trusted.certificate import Certificate, Coordinate, Dual, Point, Proof, Status
-from ..trusted.checker import Findings, Verdict, check
-from ..trusted.errors import LimitError
-from ..trusted.evaluation import value_at
-from ..trusted.files import dumps, loads
-from ..trusted.language.expression import Number, Operator, Product, Sum, Unary
-from ..trusted.statement import Function, Statement, Table
-from ..trusted.targets import target_values
-from .options import Options
-from .outcome import Outcome
+from ...sdp.clock import Clock
+from ...sdp.solvers import Solver
+from ...trusted.algebra.cyclotomic import Cyclotomic
+from ...trusted.certificate import Certificate, Coordinate, Dual, Point, Proof, Status
+from ...trusted.checker import Findings, Verdict, check
+from ...trusted.errors import LimitError
+from ...trusted.files import dumps, loads
+from ...trusted.language.expression import Number, Operator, Product, Sum, Unary
+from ...trusted.statement import Function, Statement, Table
+from ...trusted.targets import target_values
+from ..options import Options
+from ..outcome import Outcome
 
 
 @dataclass(eq=False)
@@ -32,7 +31,12 @@ class Ledger:
     rejection: str | None = None
 
     def point(self, coordinates: Sequence[Coordinate]) -> Point:
-        return Point(tuple(coordinates), value_at(self.statement, coordinates))
+        return Point(
+            tuple(coordinates),
+            self.statement.target_at(coordinates)
+            if self.statement.sense > 0
+            else -self.statement.target_at(coordinates),
+        )
 
     def submit(
         self,
