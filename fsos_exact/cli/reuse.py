@@ -11,11 +11,11 @@ from ..archives import parse_certificate
 from ..report.values import variables_of
 from ..request import Search
 from ..result import Result
+from ..trusted.census import generated
 from ..trusted.certificate import Certificate, Pointwise, Status
 from ..trusted.checker import check
 from ..trusted.errors import InputError
 from ..trusted.language.domains import group_of
-from ..trusted.census import generated
 from ..trusted.statement import Statement
 from .merging import merged
 
