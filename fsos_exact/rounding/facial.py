@@ -1,4 +1,4 @@
-"""Solving exactly when the margin is tiny or there is none.
+"""Solving a program exactly, even when the margin is tiny or there is none.
 
 Each round maximises the least eigenvalue, in double precision. A clear sign ends the work: a
 positive margin is rounded, and a negative one gives a dual functional. Otherwise the program is
@@ -9,185 +9,320 @@ is recognised exactly, and the work starts again inside it.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import TypeAlias
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 
 import numpy as np
 from flint import fmpq
 
-from ..trusted.algebra.cyclotomic import modulus
+from ..sdp.clock import Clock
+from ..sdp.dyadic import Array, gaussian, grid_matrix
+from ..sdp.functionals import Key
+from ..sdp.program import Face, Program
+from ..sdp.solvers import Solver
+from ..sdp.stacks import adjoint
+from ..trusted.algebra.cyclotomic import Cyclotomic, modulus
 from ..trusted.algebra.matrix import Matrix
 from ..trusted.algebra.series import Series
-from ..trusted.certificate import Block
-from .affine import Affine, Face
-from .dyadic import Array, gaussian, grid_matrix
-from .faces import LARGEST_LATTICE, MOST_GROWTH, field_basis, short_functions
-from .layout import Layout
-from .rescaling import Rescaled
-from .wide import LIMB_BITS
+from ..trusted.rules.blocks import Block
+from .elimination import choose_pivots
+from .faces import (
+    LARGEST_LATTICE,
+    MOST_GROWTH,
+    field_basis,
+    inside,
+    rational_span,
+    short_functions,
+    without_forced_zeros,
+)
+from .rescaling import SPARE_BITS, Rescaled
 from .witness import SHORT_ORDER, psd_block
 
-DenseSolver: TypeAlias = Callable[[Sequence[Array], Array], tuple[list[Array], Array]]
-
-# A margin is believed above this share of the largest eigenvalue.
-CLEAR_MARGIN = 1e-9
+# A margin is believed above this share of the largest eigenvalue, and this multiple of the error.
+CLEAR_MARGIN = 1e-10
+CLEAR_OF_ERROR = 30
 # Each round magnifies by the inverse of this, which the solver's accuracy must exceed.
 SMALL = 1e-6
+# A negative eigenvalue is shifted by this multiple of itself. Past HOPELESS, nothing is near.
+SHIFT = 30
+HOPELESS = 0.01
+# Eigenvalues below SMALL look like a kernel if the next one is this many times larger.
+KERNEL_GAP = 300
+# A solution this many times the size of the right side, round after round, is only a ray.
+RAY = 1e8
+MOST_RAYS = 3
+# The right side's weight in the trace. No program is likely to cancel this number exactly.
+SCALE_WEIGHT = math.pi / 4
 MOST_ROUNDS = 12
-MOST_REDUCTIONS = 5
-# The wide constraints may take this many floats.
-MOST_FLOATS = 5e7
+MOST_REDUCTIONS = 6
+# The constraints may take this many floats, and in wide arithmetic this many.
+MOST_FLOATS = 2.5e7
+MOST_WIDE_FLOATS = 6e7
 # Bits added to the grid when the exact projection has moved too far.
 EXTRA_BITS = (0, 10, 40, 120)
+# Programs with this few entries try this many coarse grids first, from whole numbers on if their
+# right side is below 2^WHOLE_BITS.
 SHORT_ENTRIES = 60
+COARSE_GRIDS = 10
+WHOLE_BITS = 20
+
+
+class Reason(Enum):
+    """How an attempt ended. INFEASIBLE is only as sure as floats are."""
+
+    FOUND = auto()
+    INFEASIBLE = auto()
+    UNDECIDED = auto()
+    TOO_LARGE = auto()
 
 
 @dataclass(frozen=True)
-class Finding:
-    """Blocks that sum to the target, or moments that are negative on it, or neither.
+class Attempt:
+    """Exact blocks by the index of their term, or the weights of a dual functional.
 
-    `infeasible` says that the layout is too small, as far as floats can tell.
+    `value` is about the best bound and `error` about how far off it is, where one was asked for.
     """
 
-    blocks: tuple[Block, ...] | None = None
-    moments: Series | None = None
-    infeasible: bool = False
+    reason: Reason
+    blocks: dict[int, Block] = field(default_factory=dict)
+    dual: dict[Key, Cyclotomic] = field(default_factory=dict)
+    value: fmpq | None = None
+    error: fmpq | None = None
 
 
-def solve_exactly(
-    target: Series, layout: Layout, solve: DenseSolver, faces: Sequence[Face] | None = None
-) -> Finding:
-    if not layout.covers(target):
-        return Finding(infeasible=True)
-    faces = [Face(frame) for frame in layout.frames] if faces is None else faces
-    return _solve_on(target, layout, solve, [f for f in faces if f.rank], MOST_REDUCTIONS)
+@dataclass(frozen=True, eq=False)
+class _Centre:
+    """Blocks with the best least eigenvalue that meet `scale` / `size` times the right side."""
+
+    blocks: list[Array]
+    scale: float
+    dual: Array
+    spectra: list[tuple[Array, Array]]
+    least: float
+    largest: float
+    size: float
 
 
-def _solve_on(
-    target: Series, layout: Layout, solve: DenseSolver, faces: list[Face], reductions: int
-) -> Finding:
-    affine = Affine(layout, faces, layout.right_side(target))
-    if affine.rows is None:
-        return Finding(infeasible=True)
-    if not affine.affordable:
-        return Finding()
-    program = Rescaled(affine)
-    seen: list[list[int]] = []
-    tried: list[list[int]] = []
-    for round_ in range(MOST_ROUNDS):
-        blocks, dual = solve(program.floats, program.right.floats())
-        blocks = program.feasible(blocks)
-        spectra = [np.linalg.eigh(block) for block in blocks]
-        least = min(float(values.min()) for values, _ in spectra)
-        largest = max(float(np.abs(values).max()) for values, _ in spectra)
-        if least > CLEAR_MARGIN * largest:
-            return Finding(_rounded(program, blocks, least))
-        if program.right.floats() @ dual < -CLEAR_MARGIN * largest:
-            moments = (np.linalg.eigvalsh(np.tensordot(dual, s, 1)).min() for s in program.floats)
-            if min(moments) > -1e-3 * abs(least) / largest / len(dual):
-                return Finding(None, _moments(program, dual) if affine.whole else None, True)
-        small = max(SMALL * largest, -30 * least)
-        if small > 0.01 * largest:
-            return Finding(infeasible=True)
-        steps = [(v * np.sqrt(w + small)[:, None, :]).conj().swapaxes(1, 2) for w, v in spectra]
-        if round_ > 0 and reductions > 0 and (smaller := _recognised(target, program, steps)):
-            ranks = [face.rank for face in smaller]
-            visible = sum(int((w + small > MOST_GROWTH**-2).sum()) for w, _ in spectra)
-            # A face below the numeric rank is either unfinished, or all that the field offers.
-            settled = sum(ranks) >= visible or seen[-1:] == [ranks]
-            seen.append(ranks)
-            if settled and ranks not in tried and sum(ranks) < sum(f.rank for f in faces):
-                tried.append(ranks)
-                inner = [face for face in smaller if face.rank]
-                found = _solve_on(target, layout, solve, inner, reductions - 1)
-                if found.blocks is not None:
-                    return found
-        if (program.limbs + 4) * sum(stack.size for stack in program.floats) > MOST_FLOATS:
-            break
-        program.rescale(steps)
-    return Finding()
+@dataclass(frozen=True, eq=False)
+class ExactSolver:
+    """If there are terms in `positive`, one of their blocks must not be 0."""
+
+    solver: Solver
+    clock: Clock
+    positive: Collection[int] = ()
+
+    def solve(self, program: Program) -> Attempt:
+        if not any(program.right):
+            return Attempt(Reason.FOUND)
+        with self.clock.stage("rounding"):
+            nonzero = np.array([bool(value) for value in program.right])
+            return self._solve(without_forced_zeros(program, nonzero), MOST_REDUCTIONS)
+
+    def margin(self, program: Program) -> float:
+        """The best least eigenvalue over the largest, in floats only."""
+        try:
+            rescaled = self._rescaled(program)
+            centre = self._centre(rescaled) if isinstance(rescaled, Rescaled) else None
+        except np.linalg.LinAlgError:
+            centre = None
+        return -math.inf if centre is None else centre.least / centre.largest
+
+    def estimate(self, program: Program) -> Attempt:
+        """About the largest constant that can be taken from the target, in floats only."""
+        one = program.values(Series.constant(program.group, 1))
+        if one is None or not any(one):
+            return Attempt(Reason.UNDECIDED)
+        nonzero = np.array([bool(a) or bool(b) for a, b in zip(program.right, one)])
+        try:
+            rescaled = self._rescaled(without_forced_zeros(program, nonzero))
+            if isinstance(rescaled, Attempt):
+                return rescaled
+            unit = fmpq(2) ** rescaled.exponent
+            direction = rescaled.recombined([value * unit for value in one])
+            with self.clock.stage("sdp"):
+                found = self.solver.dense(rescaled.floats, rescaled.right, self.clock, direction)
+        except np.linalg.LinAlgError:
+            return Attempt(Reason.UNDECIDED)
+        if not math.isfinite(found.error):
+            below = rescaled.right @ found.dual < -RAY
+            return Attempt(Reason.INFEASIBLE if below else Reason.UNDECIDED)
+        value, error = (
+            fmpq(*float(x).as_integer_ratio()) * unit for x in (found.value, found.error)
+        )
+        return Attempt(Reason.FOUND, {}, _dual(rescaled, found.dual), value, error)
+
+    def _rescaled(self, program: Program) -> Rescaled | Attempt:
+        if self.positive and not any(face.term in self.positive for face in program.blocks):
+            return Attempt(Reason.INFEASIBLE)
+        if program.floats > MOST_FLOATS:
+            return Attempt(Reason.TOO_LARGE)
+        if (pivots := choose_pivots(program, self.clock)) is None:
+            return Attempt(Reason.INFEASIBLE)
+        return Rescaled(pivots, self.clock) if pivots.affordable else Attempt(Reason.TOO_LARGE)
+
+    def _solve(self, program: Program, reductions: int) -> Attempt:
+        try:
+            rescaled = self._rescaled(program)
+            return rescaled if isinstance(rescaled, Attempt) else self._rounds(rescaled, reductions)
+        except np.linalg.LinAlgError:
+            return Attempt(Reason.UNDECIDED)
+
+    def _rounds(self, rescaled: Rescaled, reductions: int) -> Attempt:
+        program, rays = rescaled.program, 0
+        seen: list[int] = []
+        tried: list[tuple[object, list[int]]] = []
+        whole = [face.rank for face in program.stacked]
+        for round_ in range(MOST_ROUNDS):
+            centre = self._centre(rescaled)
+            clear = max(CLEAR_MARGIN, CLEAR_OF_ERROR * rescaled.error) * centre.largest
+            if centre.least > clear:
+                blocks = self._rounded(rescaled, centre)
+                return Attempt(Reason.FOUND, blocks) if blocks else Attempt(Reason.UNDECIDED)
+            if _separates(rescaled, centre, clear):
+                return Attempt(Reason.INFEASIBLE, dual=_dual(rescaled, centre.dual))
+            small = max(SMALL, -SHIFT * centre.least / centre.largest)
+            rays = rays + 1 if centre.scale * RAY < centre.largest else 0
+            if small > HOPELESS or rays == MOST_RAYS:
+                return Attempt(Reason.INFEASIBLE)
+            weights = [values / centre.largest + small for values, _ in centre.spectra]
+            steps = [adjoint(v * np.sqrt(w)[:, None]) for w, (_, v) in zip(weights, centre.spectra)]
+            for search in (_by_fractions, _by_lattice)[: 2 if round_ else 1] if reductions else ():
+                if (faces := search(rescaled, centre, steps)) is None:
+                    continue
+                ranks = [face.rank for face in faces]
+                if search is _by_lattice:
+                    # A face below the numeric rank is unfinished, or all that the field offers.
+                    visible = sum(int((w > MOST_GROWTH**-2).sum()) for w in weights)
+                    settled, seen = sum(ranks) >= visible or seen == ranks, ranks
+                    if not settled:
+                        continue
+                if ranks != whole and (search, ranks) not in tried:
+                    tried.append((search, ranks))
+                    found = self._solve(program.on(faces), reductions - 1)
+                    if found.reason is not Reason.INFEASIBLE:
+                        return found
+            if (rescaled.limbs + 4) * sum(s.size for s in rescaled.floats) > MOST_WIDE_FLOATS:
+                break
+            rescaled.rescale(steps)
+        return Attempt(Reason.UNDECIDED)
+
+    def _centre(self, rescaled: Rescaled) -> _Centre:
+        """The right side gets a free scale and the trace is fixed, so nothing is unbounded."""
+        size = max(float(np.abs(block).max()) for block in rescaled.correction(rescaled.right))
+        stacks = [*rescaled.floats, -rescaled.right[:, None, None, None] / size]
+        order = sum(stack.shape[1] * stack.shape[2] for stack in stacks)
+        traces = [np.broadcast_to(np.eye(s.shape[-1]), (1, *s.shape[1:])) for s in stacks]
+        traces[-1] = traces[-1] * SCALE_WEIGHT
+        stacks = [np.concatenate([s, t / math.sqrt(order)]) for s, t in zip(stacks, traces)]
+        target = np.append(0 * rescaled.right, math.sqrt(order))
+        with self.clock.stage("sdp"):
+            found = self.solver.dense(stacks, target, self.clock)
+        *blocks, last = found.blocks
+        scale = float(last.real.item())
+        blocks = rescaled.feasible(blocks, scale / size)
+        spectra = [tuple(np.linalg.eigh(block)) for block in blocks]
+        least = min(scale, *(float(values.min()) for values, _ in spectra))
+        largest = max(abs(scale), *(float(np.abs(values).max()) for values, _ in spectra))
+        if not largest > 0:
+            raise np.linalg.LinAlgError
+        return _Centre(blocks, scale, found.dual[:-1], spectra, least, largest, size)
+
+    def _rounded(self, rescaled: Rescaled, centre: _Centre) -> dict[int, Block]:
+        faces, factor = rescaled.program.stacked, centre.size / centre.scale
+        blocks = [block * factor for block in centre.blocks]
+        least = math.floor(math.log2(centre.least * factor) - rescaled.lost) - 1
+        needed = max(face.rank for face in faces).bit_length() + 3 - least
+        for bits in _grids(rescaled, needed):
+            self.clock.tick()
+            step = fmpq(2) ** (rescaled.exponent - bits)
+            # Floats are often close enough, and spare the wide constraints.
+            refined = rescaled.limbs or bits > needed + EXTRA_BITS[1]
+            grams = [
+                grid_matrix((real + real.T) // 2, np.triu(imag, 1) - np.triu(imag, 1).T, step)
+                for stack in rescaled.original(blocks, max(bits, needed) if refined else None)
+                for real, imag in zip(*stack.integers(bits))
+            ]
+            exact = {}
+            for face, gram in zip(faces, rescaled.pivots.project(grams)):
+                support = face.frame.support
+                block = psd_block(support, gram, face.functions(), least + rescaled.exponent)
+                if block is None:
+                    break
+                if block.support:
+                    exact[face.term] = block
+            else:
+                if not self.positive or any(term in exact for term in self.positive):
+                    return dict(sorted(exact.items()))
+        return {}
 
 
-def _recognised(target: Series, program: Rescaled, steps: list[Array]) -> list[Face] | None:
-    affine = program.affine
-    conductor = math.lcm(target.conductor, affine.conductor)
-    if modulus(conductor).degree() > LARGEST_LATTICE:
+def _separates(rescaled: Rescaled, centre: _Centre, clear: float) -> bool:
+    """Whether the dual is PSD, and clearly negative on the right side."""
+    if not rescaled.right @ centre.dual < -clear * centre.size:
+        return False
+    return all(
+        np.linalg.eigvalsh(np.tensordot(centre.dual, s, 1)).min() > 0 for s in rescaled.floats
+    )
+
+
+def _dual(rescaled: Rescaled, dual: Array) -> dict[Key, Cyclotomic]:
+    weights = rescaled.original_dual(dual)
+    bits = weights.bits
+    keys = (rescaled.program.keys[row] for row in rescaled.pivots.rows)
+    return {key: gaussian(value, 0, bits) for key, value in zip(keys, weights.integers(bits)[0])}
+
+
+def _empty(face: Face) -> Face:
+    return replace(face, basis=Matrix.from_rows([], face.frame.size))
+
+
+def _by_fractions(rescaled: Rescaled, centre: _Centre, _: list[Array]) -> list[Face] | None:
+    """The faces above the widest gap among the eigenvalues, where they are plainly rational."""
+    values = np.concatenate([values.ravel() for values, _ in centre.spectra]) / centre.largest
+    values = np.sort(np.maximum(np.append(values, 1), max(-values.min(), CLEAR_MARGIN / 100)))
+    gaps = np.where(values[:-1] < SMALL, values[1:] / values[:-1], 0)
+    if gaps.max() < KERNEL_GAP:
         return None
-    field, bits = field_basis(conductor, affine.layout.real), program.limbs * LIMB_BITS
+    cut = values[gaps.argmax()] * math.sqrt(gaps.max()) * centre.largest
     faces = []
-    for stack, factors, changes in zip(affine.stacks, program.factors, steps):
-        for face, real, imag, step in zip(stack, *factors.integers(bits), changes):
-            growth = 1 / np.linalg.norm(step, axis=1)
-            if growth.max() < MOST_GROWTH:
-                faces.append(face)
-            elif growth.min() > MOST_GROWTH:
-                faces.append(Face(face.frame, Matrix.from_rows([], face.frame.size)))
-            elif (short := short_functions((real, imag), bits, step, field)) is None:
+    factors = rescaled.wide_factors()
+    for stack, factor, spectrum in zip(rescaled.program.stacks, factors, centre.spectra):
+        for face, change, weights, vectors in zip(stack, factor.floats(), *spectrum):
+            if weights.min() > cut or weights.max() < cut:
+                faces.append(face if weights.min() > cut else _empty(face))
+            elif (span := rational_span(adjoint(vectors[:, weights > cut]) @ change)) is None:
                 return None
             else:
-                faces.append(Face(face.frame, short @ face.matrix))
+                faces.append(inside(face, span))
     return faces
 
 
-def _grids(program: Rescaled, needed: int) -> Iterator[int]:
+def _by_lattice(rescaled: Rescaled, _: _Centre, steps: list[Array]) -> list[Face] | None:
+    """The faces of the functions over the program's field that the next steps leave short."""
+    program = rescaled.program
+    conductor = math.lcm(rescaled.pivots.conductor, *(value.conductor for value in program.right))
+    if modulus(conductor).degree() > LARGEST_LATTICE:
+        return None
+    basis, bits = field_basis(conductor, program.real), int(rescaled.lost) + SPARE_BITS
+    faces = []
+    for stack, factors, changes in zip(program.stacks, rescaled.wide_factors(), steps):
+        for face, real, imag, step in zip(stack, *factors.integers(bits), changes):
+            rescaled.clock.tick()
+            growth = 1 / np.linalg.norm(step, axis=1)
+            if growth.max() < MOST_GROWTH or growth.min() > MOST_GROWTH:
+                faces.append(face if growth.max() < MOST_GROWTH else _empty(face))
+            elif (short := short_functions((real, imag), bits, step, basis)) is None:
+                return None
+            else:
+                faces.append(inside(face, short))
+    return faces
+
+
+def _grids(rescaled: Rescaled, needed: int) -> Iterator[int]:
     """Bits below the scale to round to. Short problems try small denominators first."""
-    faces = program.affine.faces
-    if sum(f.rank**2 for f in faces) <= SHORT_ENTRIES and max(f.rank for f in faces) <= SHORT_ORDER:
-        coarsest = program.exponent if 0 < program.exponent < 20 else 0
-        yield from range(coarsest, min(needed, coarsest + 10))
+    ranks = [face.rank for face in rescaled.program.blocks]
+    if sum(rank**2 for rank in ranks) <= SHORT_ENTRIES and max(ranks) <= SHORT_ORDER:
+        coarsest = rescaled.exponent if 0 < rescaled.exponent < WHOLE_BITS else 0
+        yield from range(coarsest, min(needed, coarsest + COARSE_GRIDS))
     yield from (needed + extra for extra in EXTRA_BITS)
-
-
-def _rounded(program: Rescaled, blocks: list[Array], margin: float) -> tuple[Block, ...] | None:
-    affine = program.affine
-    least = math.floor(math.log2(margin) - program.lost) - 1
-    needed = max(face.rank for face in affine.faces).bit_length() + 3 - least
-    for bits in _grids(program, needed):
-        step = fmpq(2) ** (program.exponent - bits)
-        grams = [
-            grid_matrix((real + real.T) // 2, np.triu(imag, 1) - np.triu(imag, 1).T, step)
-            for stack in program.original(blocks, max(bits, needed))
-            for real, imag in zip(*stack.integers(bits))
-        ]
-        exact = []
-        for face, gram in zip(affine.faces, affine.project(grams)):
-            support, functions = affine.layout.functions(face.frame)
-            basis = face.basis if functions is None else face.matrix @ functions
-            if (block := psd_block(support, gram, basis, least + program.exponent)) is None:
-                break
-            exact.append(block)
-        else:
-            return tuple(block for block in exact if block.support)
-    return None
-
-
-def _moments(program: Rescaled, dual: Array) -> Series:
-    """The functional on characters, for a layout without mirrored axes."""
-    layout, bits = program.affine.layout, program.limbs * LIMB_BITS
-    constraints = list(layout.constraints)
-    terms = []
-    for row, value in zip(program.affine.rows or (), program.original_dual(dual).integers(bits)[0]):
-        character, imaginary = constraints[row]
-        half = gaussian(0, -value, bits + 1) if imaginary else gaussian(value, 0, bits + 1)
-        terms += [(character, half), (layout.group.inverse(character), half.conjugate())]
-    return Series.of(layout.group, terms)
-
-
-def numeric_margin(target: Series, layout: Layout, solve: DenseSolver) -> tuple[float, fmpq | None]:
-    """The best least eigenvalue over the largest, and about the best bound, in floats only."""
-    if not layout.covers(target):
-        return -math.inf, None
-    affine = Affine(layout, [Face(frame) for frame in layout.frames], layout.right_side(target))
-    if affine.rows is None:
-        return -math.inf, None
-    program = Rescaled(affine)
-    blocks = program.feasible(solve(program.floats, program.right.floats())[0])
-    values = np.concatenate([np.linalg.eigvalsh(block).ravel() for block in blocks])
-    least, one = float(values.min()), layout.constraints[(), False]
-    # The squares of all the functions sum to a constant, so a margin is also a bound.
-    total = sum(
-        float(f.doubled.real[(f.rows == one) & (f.first == f.second)].sum()) for f in layout.frames
-    )
-    bound = fmpq(*(least * total / 2).as_integer_ratio()) * fmpq(2) ** program.exponent
-    return least / float(np.abs(values).max()), bound

@@ -13,10 +13,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from flint import fmpq
 
+from ..sdp.dyadic import Array, grid_matrix
 from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.algebra.group import Character
 from ..trusted.certificate import Squares
-from .dyadic import Array, grid_matrix
 
 MOST_BITS = 26
 

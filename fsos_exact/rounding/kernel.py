@@ -10,12 +10,13 @@ from __future__ import annotations
 import numpy as np
 from flint import fmpq, fmpq_mat
 
+from ..sdp.dyadic import Array, as_array, as_flint, exponent_of, grid_matrix, sparse_matrix
 from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.algebra.group import Character
 from ..trusted.algebra.matrix import Matrix
 from ..trusted.algebra.series import Series
-from ..trusted.certificate import Block
-from .dyadic import Array, as_array, as_flint, exponent_of, grid_matrix, sparse_matrix
+from ..trusted.rules.blocks import Block
+from .faces import spanning_rows
 from .projection import MOST_BITS, Projection
 from .witness import SHORT_ORDER, psd_block
 
@@ -104,19 +105,3 @@ class _Moves:
                 a, b = int(self.projection.first[index]), int(self.projection.second[index])
                 changes[a, b] = changes[b, a] = value + changes.get((a, b), 0)
         return gram + sparse_matrix(gram.rows, changes)
-
-
-def spanning_rows(matrix: Array) -> list[int]:
-    """Rows that span the others, by Gram-Schmidt with pivoting."""
-    chosen: list[int] = []
-    basis = np.zeros((0, matrix.shape[1]), matrix.dtype)
-    squares = (np.abs(matrix) ** 2).sum(axis=1)
-    negligible = 1e-11 * squares.max()
-    while squares.max() > negligible:
-        chosen.append(int(squares.argmax()))
-        unit = matrix[chosen[-1]]
-        for _ in range(2):
-            unit = unit - (basis.conj() @ unit) @ basis
-        basis = np.vstack([basis, unit / np.linalg.norm(unit)])
-        squares -= np.abs(matrix @ basis[-1].conj()) ** 2
-    return chosen

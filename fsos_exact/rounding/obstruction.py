@@ -6,12 +6,12 @@ the value buys a margin, and rounding fits inside it. No constraint has to be re
 
 from __future__ import annotations
 
+from ..sdp.dyadic import exponent_of, gaussian, scaled_integers
 from ..trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ..trusted.algebra.group import TRIVIAL, Character
 from ..trusted.algebra.series import Series
 from ..trusted.certificate import Dual
 from ..trusted.rules.duals import moment_matrix
-from .dyadic import exponent_of, gaussian, scaled_integers
 from .witness import cholesky_witness
 
 

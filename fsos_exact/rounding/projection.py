@@ -12,11 +12,11 @@ from math import lcm
 import numpy as np
 from flint import fmpq
 
+from ..sdp.dyadic import Array, exponent_of, grid_matrix, scaled_integers, sparse_matrix
 from ..trusted.algebra.cyclotomic import Cyclotomic, I
 from ..trusted.algebra.group import Character
 from ..trusted.algebra.series import Series
-from ..trusted.certificate import Block
-from .dyadic import Array, exponent_of, grid_matrix, scaled_integers, sparse_matrix
+from ..trusted.rules.blocks import Block
 from .witness import psd_block
 
 # Class sums of entries of this size stay exact in double precision.

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .dyadic import Array, shifted
+from ..sdp.dyadic import Array, shifted
 
 LIMB_BITS = 18
 _BASE = float(2**LIMB_BITS)
@@ -46,6 +46,11 @@ class Wide:
             real, imag = upper
         return _normalised(np.array(limbs[::-1]), len(limbs) - 1 - limbs_below, len(limbs))
 
+    @property
+    def bits(self) -> int:
+        """The number of bits below the point."""
+        return LIMB_BITS * (len(self.limbs) - 1 - self.top)
+
     def floats(self) -> Array:
         total = np.zeros_like(self.limbs[0])
         for limb in self.limbs[::-1]:
@@ -65,6 +70,11 @@ class Wide:
     def map(self, rearrange: Callable[[Array], Array]) -> Wide:
         """Apply a map that only moves, conjugates or negates entries."""
         return Wide(np.array([rearrange(limb) for limb in self.limbs]), self.top)
+
+    def summed(self, add: Callable[[Array], Array], count: int) -> Wide:
+        """Apply a linear map with small whole coefficients."""
+        limbs = [add(limb) for limb in self.limbs[:count]]
+        return _normalised(np.array([0 * limbs[0], *limbs]), self.top + 1, count)
 
     def adjoint(self) -> Wide:
         return Wide(self.limbs.conj().swapaxes(-1, -2), self.top)

@@ -7,16 +7,17 @@ which also copes with singular matrices and gives the shortest proofs.
 
 from __future__ import annotations
 
+from dataclasses import replace
 from math import isqrt
 
 import numpy as np
 from flint import fmpq
 
+from ..sdp.dyadic import Array, as_array, as_flint, grid_matrix, lowest_terms, matrix_integers
 from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.algebra.group import Character
 from ..trusted.algebra.matrix import Matrix
-from ..trusted.certificate import Block, Gram, Squares
-from .dyadic import Array, as_array, as_flint, grid_matrix, lowest_terms, matrix_integers
+from ..trusted.rules.blocks import Block, Gram, Squares
 
 # Elimination multiplies the length of entries by the order, so it is kept to short matrices.
 SHORT_ORDER = 8
@@ -38,6 +39,15 @@ def psd_block(
         support, basis = without_idle(support, basis)
     witness = cholesky_witness(gram, least)
     return None if witness is None else Gram(support, gram, witness, basis)
+
+
+def scaled_block(block: Block, root: fmpq) -> Block:
+    """The block times root^2."""
+    if root == 1:
+        return block
+    if isinstance(block, Squares):
+        return replace(block, weights=tuple(weight * root**2 for weight in block.weights))
+    return replace(block, gram=block.gram * root**2, witness=block.witness * root)
 
 
 def cholesky_witness(gram: Matrix, least: int) -> Matrix | None:

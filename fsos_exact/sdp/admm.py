@@ -15,7 +15,7 @@ import numpy as np
 
 from .clock import Clock
 from .cones import NegativePart
-from .gram import Estimate, GramProblem, Plan
+from .partition import Estimate, Partition, Plan
 from .spectrum import Array
 
 OVER_RELAXATION = 1.7
@@ -31,7 +31,7 @@ KERNEL_PENALTY = 300.0
 MULTIPLIER_STRETCH = 3.0
 
 
-def solve_gram(problem: GramProblem, plan: Plan, clock: Clock) -> Estimate:
+def solve_gram(problem: Partition, plan: Plan, clock: Clock) -> Estimate:
     run: Splitting = plan.resume or Splitting(problem, plan)
     step, goal, best = plan.step, plan.goal, Estimate()
     interval = plan.iterations if goal is None else plan.interval
@@ -55,7 +55,7 @@ def solve_gram(problem: GramProblem, plan: Plan, clock: Clock) -> Estimate:
 class Splitting:
     """The iteration's state. A Gram block is D X D for the diagonal D of the plan's scales."""
 
-    def __init__(self, problem: GramProblem, plan: Plan) -> None:
+    def __init__(self, problem: Partition, plan: Plan) -> None:
         self.problem = problem
         self.large = max(problem.sizes) >= SINGLE_ORDER
         face = problem.face
@@ -80,6 +80,7 @@ class Splitting:
             self.point[:] = start if self.kind.kind == "c" else start.real
         self.slack = np.zeros_like(self.point)
         self.cone = self.point.copy()
+        self.views = list(zip(problem.blocks(self.point), problem.blocks(self.slack)))
         self.shares = self.amounts = np.zeros(len(problem.signed))
         self.solve = self._prepare_multipliers() if len(problem.signed) else None
         if self.solve is not None and plan.amounts is not None:
@@ -121,12 +122,12 @@ class Splitting:
         if ratio != 1:
             self.step *= ratio
             self.slack *= ratio
-            self.point = self.cone - self.slack
+            np.subtract(self.cone, self.slack, out=self.point)
             self.shares = self.amounts + ratio * (self.shares - self.amounts)
 
     def advance(self) -> None:
         problem, point, slack = self.problem, self.point, self.slack
-        for part, block, out in zip(self.parts, problem.blocks(point), problem.blocks(slack)):
+        for part, (block, out) in zip(self.parts, self.views):
             if (face := problem.face) is None:
                 part(block, out)
             else:

@@ -30,21 +30,21 @@ class NegativePart:
     def __init__(self) -> None:
         self._steps = 0
         self._space: Array | None = None
-        self._derivative: tuple[Array, Array] | None = None
+        self._derivative: tuple[Array, Array, Array] | None = None
 
     def __call__(self, matrix: Array, out: Array) -> None:
         self._steps += 1
         if self._derivative is not None and self._steps % LINEARISED_STEPS:
-            vectors, slopes = self._derivative
-            negative = vectors[:, : len(slopes)]
-            half = negative @ ((negative.conj().T @ matrix @ vectors * slopes) @ vectors.conj().T)
+            vectors, adjoint, slopes = self._derivative
+            rank = len(slopes)
+            half = vectors[:, :rank] @ ((adjoint[:rank] @ matrix @ vectors * slopes) @ adjoint)
             np.add(half, half.conj().T, out=out)
             return
         if self._space is None or self._steps % TRACKED_STEPS == 0:
             values, vectors = _decompose(matrix)
         else:
             values, vectors = _refine(matrix, self._space)
-        rank = int(np.searchsorted(values, 0))
+        rank = int(values.searchsorted(0))
         order, wanted = len(matrix), rank + SPARE_VECTORS + rank // 10
         self._space = self._derivative = None
         if order >= TRACKED_ORDER and wanted <= TRACKED_SHARE * order:
@@ -52,7 +52,7 @@ class NegativePart:
         elif order >= LINEARISED_ORDER and len(values) == order and self._steps >= LINEARISED_STEPS:
             slopes = np.full((rank, order), -0.5, values.dtype)
             slopes[:, rank:] = values[:rank, None] / (values[rank:] - values[:rank, None])
-            self._derivative = vectors, slopes
+            self._derivative = vectors, np.ascontiguousarray(vectors.conj().T), slopes
         factor = vectors[:, :rank] * np.sqrt(-values[:rank])
         np.matmul(factor, factor.conj().T.copy(), out=out)
 

@@ -14,12 +14,15 @@ from scipy import sparse
 from ..trusted.errors import InputError, quoted
 from .admm import Splitting
 from .clock import Clock
-from .gram import Estimate, GramProblem, Plan
+from .interior import Solution
+from .partition import Estimate, Partition, Plan
 from .spectrum import Array
 
 SCS_GRAM_ACCURACY = 1e-6
 SCS_DENSE_ACCURACY = 1e-10
 SCS_STEPS = 10_000
+# SCS catches Ctrl-C itself, and ends with this status.
+SCS_INTERRUPTED = -5
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class External:
             raise InputError(f"the solver {quoted(name)} takes no semidefinite program") from None
         return External(name.upper())
 
-    def gram(self, problem: GramProblem, plan: Plan, clock: Clock) -> Estimate:
+    def gram(self, problem: Partition, plan: Plan, clock: Clock) -> Estimate:
         face = problem.face
         is_complex = "c" in (problem.target.dtype.kind, problem.direction.dtype.kind)
         is_complex = is_complex or (face is not None and face.dtype.kind == "c")
@@ -73,8 +76,8 @@ class External:
         return replace(run.improve(Estimate(), plan.goal), resume=None)
 
     def dense(
-        self, stacks: Sequence[Array], target: Array, clock: Clock, precise: bool = False
-    ) -> tuple[list[Array], Array]:
+        self, stacks: Sequence[Array], target: Array, clock: Clock, direction: Array | None = None
+    ) -> Solution:
         margin, sums, constraints, unknowns = cvxpy.Variable(), cvxpy.Constant(0), [], []
         for stack in stacks:
             order, is_complex = stack.shape[-1], stack.dtype.kind == "c"
@@ -82,13 +85,16 @@ class External:
             entries = cvxpy.hstack([cvxpy.vec(block, order="C") for block in blocks])
             values = sparse.csr_array(stack.reshape(len(stack), -1).conj()) @ entries
             sums = sums + (cvxpy.real(values) if is_complex else values)
-            constraints += [block - margin * np.eye(order) >> 0 for block in blocks]
+            least = margin * np.eye(order) if direction is None else 0
+            constraints += [block - least >> 0 for block in blocks]
             unknowns.append(blocks)
-        identity = sums == target
+        identity = (sums if direction is None else sums + margin * direction) == target
         if not self._run(-margin, [identity, *constraints], SCS_DENSE_ACCURACY, clock):
-            return [np.zeros_like(stack[0]) for stack in stacks], np.zeros(len(target))
+            return Solution([np.zeros_like(s[0]) for s in stacks], 0 * target, -np.inf, np.inf)
         solution = [np.array([np.atleast_2d(block.value) for block in row]) for row in unknowns]
-        return solution, np.asarray(identity.dual_value)
+        dual, value = np.asarray(identity.dual_value), float(margin.value)
+        error = abs(target @ dual - value) + SCS_DENSE_ACCURACY * (1 + abs(value))
+        return Solution(solution, dual, value, error)
 
     def _run(self, objective: Any, constraints: list[Any], accuracy: float, clock: Clock) -> bool:
         clock.tick()
@@ -102,7 +108,12 @@ class External:
             # An inaccurate solution is welcome: it is only a proposal.
             warnings.simplefilter("ignore")
             try:
-                program.solve(solver=self.name, **options.get(self.name, {}))
+                settings = options.get(self.name, {})
+                data, chain, inverse = program.get_problem_data(self.name, solver_opts=settings)
+                raw = chain.solve_via_data(program, data, solver_opts=settings)
+                if self.name == "SCS" and raw["info"]["status_val"] == SCS_INTERRUPTED:
+                    raise KeyboardInterrupt
+                program.unpack_results(raw, chain, inverse)
             except cvxpy.SolverError:
                 return False
         return program.status in cvxpy.settings.SOLUTION_PRESENT

@@ -7,19 +7,19 @@ from typing import Protocol
 
 from .admm import solve_gram
 from .clock import Clock
-from .gram import Estimate, GramProblem, Plan
-from .interior import solve_dense
+from .interior import Solution, solve_dense
+from .partition import Estimate, Partition, Plan
 from .spectrum import Array
 
 
 class Solver(Protocol):
-    def gram(self, problem: GramProblem, plan: Plan, clock: Clock) -> Estimate:
+    def gram(self, problem: Partition, plan: Plan, clock: Clock) -> Estimate:
         """Bound a program whose constraints are class sums."""
 
     def dense(
-        self, stacks: Sequence[Array], target: Array, clock: Clock, precise: bool = False
-    ) -> tuple[list[Array], Array]:
-        """Maximise the least eigenvalue under general constraints, as `solve_dense` does."""
+        self, stacks: Sequence[Array], target: Array, clock: Clock, direction: Array | None = None
+    ) -> Solution:
+        """Maximise the least eigenvalue, or a bound, under general constraints."""
 
 
 class BuiltIn:

@@ -17,7 +17,7 @@ from flint import arb, ctx, fmpq
 from numpy.typing import NDArray
 
 from ..trusted.algebra.cyclotomic import Cyclotomic
-from ..trusted.algebra.group import CIRCLE, Character, Group
+from ..trusted.algebra.group import CIRCLE, LINE, Character, Group
 from ..trusted.algebra.series import Series
 
 Array: TypeAlias = NDArray[Any]
@@ -55,7 +55,7 @@ class Characters:
     def dtype(self) -> Any:
         if self.group.is_boolean:
             return np.int8
-        return object if max(self.group.orders) > _LARGEST_WORD_ORDER else np.int64
+        return object if max(self.group.orders, default=0) > _LARGEST_WORD_ORDER else np.int64
 
     @cached_property
     def _salts(self) -> Array:
@@ -85,13 +85,16 @@ class Characters:
 
     def reduced(self, rows: Array) -> Array:
         orders = np.array(self.group.orders, self.dtype)
-        finite = orders != CIRCLE
+        finite = orders > 0
         return np.where(finite, rows % np.where(finite, orders, 1), rows).astype(self.dtype)
+
+    def conjugates(self, rows: Array) -> Array:
+        return self.reduced(np.where(np.array(self.group.orders) == LINE, rows, -rows))
 
     def centred(self, rows: Array) -> Array:
         """The exponents of least absolute value."""
         orders = np.array(self.group.orders, self.dtype)
-        return np.where((orders != CIRCLE) & (2 * rows > orders), rows - orders, rows)
+        return np.where((orders > 0) & (2 * rows > orders), rows - orders, rows)
 
     def keys(self, rows: Array) -> Array:
         """The trivial character has the key 0."""
@@ -104,8 +107,9 @@ class Characters:
             return self._parities(first)[:, None] ^ self._parities(second)[None, :]
         keys = np.zeros((len(first), len(second)), np.uint64)
         for axis in np.flatnonzero((first != 0).any(axis=0) | (second != 0).any(axis=0)):
-            steps = second[None, :, axis] - first[:, None, axis]
-            if order := self.group.orders[axis]:
+            order = self.group.orders[axis]
+            steps = second[None, :, axis] + (1 if order == LINE else -1) * first[:, None, axis]
+            if order > 0:
                 steps %= order
             if self.dtype is object:
                 steps %= _WORD_PRIME
@@ -126,7 +130,7 @@ class Characters:
         """At [x, a], the turns that rows[a] makes at points[x] through the finite factors."""
         turns = np.zeros((len(points), len(rows)))
         orders = self.group.orders
-        for order in set(orders) - {CIRCLE}:
+        for order in set(orders) - {CIRCLE, LINE}:
             axes = [axis for axis in range(self.rank) if orders[axis] == order]
             size = order**2 * len(axes)
             kind = float if size < 2**53 else np.int64 if size < 2**63 else object

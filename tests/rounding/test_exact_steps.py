@@ -7,7 +7,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fsos_exact.rounding.faces import vanishing_functions
-from fsos_exact.rounding.layout import Layout
 from fsos_exact.rounding.wide import LIMB_BITS, Wide
 from fsos_exact.rounding.witness import cholesky_witness, psd_block
 from fsos_exact.trusted.algebra.cyclotomic import Cyclotomic, I
@@ -52,20 +51,3 @@ def test_a_face_vanishes_at_its_zero(conjugates, rank, conductor):
     face = vanishing_functions([values], conjugates)
     assert (face.rows, face.conductor) == (rank, conductor)
     assert not (face @ Matrix.from_rows([[value] for value in values])).parts
-
-
-def test_a_layouts_constraints_are_the_coefficients_of_its_squares():
-    group, draw = Group((0, 0, 3)), random.Random(0)
-    vectors = [
-        group.from_exponents((a, b, c)) for a in range(4) for b in range(3) for c in range(2)
-    ]
-    layout = Layout(group, vectors, False, frozenset({0, 1}))
-    for frame in layout.frames:
-        numbers = [complex(draw.randint(-3, 3), draw.randint(-3, 3)) for _ in range(frame.size)]
-        row = Matrix.from_rows([[int(z.real) + int(z.imag) * I for z in numbers]])
-        support, basis = layout.functions(frame)
-        root = row if basis is None else row @ basis
-        exact = layout.right_side(gram_series(group, support, root.adjoint() @ root))
-        gram = np.outer(np.conj(numbers), numbers)
-        floats = (layout.tensor([frame])[:, 0].conj() * gram).sum(axis=(1, 2)) / 2
-        assert floats.tolist() == [float(value.rational()) for value in exact]

@@ -7,7 +7,7 @@ from flint import fmpq
 from fsos_exact.readers import parse_statement
 from fsos_exact.sdp.clock import Clock
 from fsos_exact.sdp.cones import NegativePart
-from fsos_exact.sdp.gram import GramProblem, Plan
+from fsos_exact.sdp.partition import Partition, Plan
 from fsos_exact.sdp.solvers import BuiltIn, external_solver
 from fsos_exact.sdp.spectrum import Spectrum
 from fsos_exact.trusted.targets import target_series
@@ -23,7 +23,7 @@ def solver(request):
 )
 def test_the_bounds_enclose_the_minimum_on_the_circle(solver, function, least):
     series = target_series(parse_statement(f"{function} for z in circle").problem, None)
-    problem = GramProblem.of(Spectrum.of(series, fmpq(1)), [np.arange(3)[:, None]])
+    problem = Partition.of(Spectrum.of(series, fmpq(1)), [np.arange(3)[:, None]])
     below = solver.gram(problem, Plan(2000, least - 1e-3), Clock())
     above = solver.gram(problem, Plan(2000, least + 1e-3), Clock())
     assert least - 1e-3 < below.lower <= least + 1e-12
@@ -36,9 +36,9 @@ def test_the_bounds_enclose_the_minimum_on_the_circle(solver, function, least):
 def test_the_least_eigenvalue_is_maximised(solver):
     # The trace is 4 and the corner is i, so the best matrix has the eigenvalues 1 and 3.
     stack = np.array([[np.eye(2)], [[[0, 0.5j], [-0.5j, 0]]]], complex)
-    (blocks,), dual = solver.dense([stack], np.array([4.0, 1.0]), Clock(), precise=True)
-    assert np.allclose(blocks[0], [[2, 1j], [-1j, 2]], atol=1e-5)
-    assert np.allclose(dual, [0.5, -1], atol=1e-5)
+    found = solver.dense([stack], np.array([4.0, 1.0]), Clock(), np.array([2.0, 0.0]))
+    assert np.allclose(found.blocks[0][0] + found.value * np.eye(2), [[2, 1j], [-1j, 2]], atol=1e-5)
+    assert np.allclose(found.dual, [0.5, -1], atol=1e-5)
 
 
 @pytest.mark.parametrize(("order", "rank"), [(60, 20), (300, 10)])

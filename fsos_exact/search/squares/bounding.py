@@ -10,7 +10,8 @@ from math import isqrt, prod
 
 from flint import fmpq
 
-from ...rounding.layout import Layout
+from ...rounding.facial import ExactSolver
+from ...sdp.program import Program
 from ...sdp.spectrum import approximate
 from ...trusted import limits
 from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic, modulus
@@ -179,7 +180,7 @@ class Bounding:
 
     def weaker(self) -> Iterator[Proof]:
         """Proofs of the best bounds that the failed routes reached."""
-        layouts: Iterable[Layout | None] = self.ladder.closest()
+        layouts: Iterable[Program | None] = self.ladder.closest()
         if (trial := self.task.selection.closest) is not None:
             yield from self._from_trial(trial)
             if len(trial.support) <= POLISHED_SIZE:
@@ -210,10 +211,14 @@ class Bounding:
         if (blocks := task.blocks(replace(trial, estimate=estimate, feasible=True))) is not None:
             yield self._proof(blocks, floor)
 
-    def _from_layout(self, layout: Layout) -> Proof | None:
-        _, bound = self.task.margin(layout, precise=True)
+    def _from_layout(self, layout: Program) -> Proof | None:
+        bound = ExactSolver(self.task.solver, self.task.clock).estimate(layout).value
         if bound is not None:
             floor, task = self._lowered(bound, 1e-6)
-            if (blocks := task.solve_layout(layout).blocks) is not None:
+            if (
+                blocks := task.solve_layout(
+                    replace(layout, right=layout.values(task.target) or [])
+                ).blocks
+            ) is not None:
                 return self._proof(blocks, floor)
         return None

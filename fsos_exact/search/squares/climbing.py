@@ -16,7 +16,7 @@ import numpy as np
 from flint import fmpq
 
 from ...sdp.clock import OutOfTime
-from ...sdp.gram import STEP, Estimate, Plan
+from ...sdp.partition import STEP, Estimate, Plan
 from ...trusted import limits
 from ...trusted.algebra.group import Character
 from ...trusted.certificate import Proof

@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property, partial
+from dataclasses import dataclass, replace
+from functools import cached_property
 from math import gcd, lcm
 
 import numpy as np
-from flint import fmpq
 
-from ...rounding.affine import Face
-from ...rounding.faces import vanishing_functions
-from ...rounding.facial import Finding, numeric_margin, solve_exactly
-from ...rounding.kernel import round_on_face, spanning_rows
-from ...rounding.layout import Layout, split_blocks
+from ...rounding.faces import spanning_rows, vanishing_functions
+from ...rounding.facial import ExactSolver, Reason
+from ...rounding.kernel import round_on_face
 from ...rounding.projection import round_gram
 from ...sdp.clock import Clock
+from ...sdp.functionals import Key
+from ...sdp.program import Program
 from ...sdp.solvers import Solver
 from ...sdp.spectrum import Array, Spectrum
 from ...trusted.algebra.cyclotomic import Cyclotomic, modulus
@@ -25,6 +24,7 @@ from ...trusted.algebra.matrix import Matrix
 from ...trusted.algebra.series import Series
 from ...trusted.certificate import Block
 from ..supports.growth import Trial
+from ..supports.mirrors import mirrored_bases, split_blocks
 from ..supports.selection import Selection
 
 # The interior-point route stores (constraints x Gram entries) floats, a few times over.
@@ -33,6 +33,18 @@ MOST_DENSE_FLOATS = 1.6e7
 FLOATS_PER_SECOND = 1e6
 # Faces of zeros are computed over fields up to this degree.
 MOST_FIELD_DEGREE = 48
+
+
+@dataclass(frozen=True)
+class Finding:
+    blocks: tuple[Block, ...] | None = None
+    dual: dict[Key, Cyclotomic] | None = None
+    program: Program | None = None
+    infeasible: bool = False
+
+    @property
+    def moments(self) -> Series | None:
+        return self.program.functionals.moments(self.dual) if self.program and self.dual else None
 
 
 @dataclass(eq=False)
@@ -75,44 +87,33 @@ class Task:
 
     def layout(
         self, vectors: Sequence[Character], mirrored: frozenset[int] = frozenset()
-    ) -> Layout | None:
+    ) -> Program | None:
         """None if the interior-point route cannot afford it."""
         entries = sum(len(block) ** 2 for block in split_blocks(vectors, mirrored).values())
         if entries * len(vectors) > MOST_DENSE_FLOATS:
             return None
-        self.clock.tick()
-        real = self.spectrum.coefficients.dtype.kind != "c"
-        layout = Layout(self.target.group, vectors, real, mirrored)
-        floats = entries * len(layout.constraints) * (1 if real else 2)
+        group = self.target.group
+        terms = [(Series.constant(group, 1), b) for b in mirrored_bases(group, vectors, mirrored)]
+        program = Program.of(self.target, terms, self.clock, mirrored=mirrored)
         affordable = min(MOST_DENSE_FLOATS, self.clock.remaining * FLOATS_PER_SECOND)
-        return layout if floats <= affordable else None
+        return program if program.floats <= affordable else None
 
     def solve(self, support: Sequence[Character], on_face: bool = True) -> Finding:
-        layout = self.layout(support)
-        if layout is None:
+        program = self.layout(support)
+        if program is None:
             return Finding()
-        basis = self._vanishing(layout.frames[0].vectors) if on_face else None
-        return self.solve_layout(layout, None if basis is None else [Face(layout.frames[0], basis)])
+        if on_face and (basis := self._vanishing(support)) is not None:
+            program = program.on([replace(program.blocks[0], basis=basis)])
+        return self.solve_layout(program)
 
-    def solve_layout(self, layout: Layout, faces: Sequence[Face] | None = None) -> Finding:
-        self.clock.say(f"solving exactly with {len(layout.constraints)} constraints")
-        with self.clock.stage("rounding"):
-            try:
-                return solve_exactly(self.target, layout, self._dense, faces)
-            except np.linalg.LinAlgError:
-                return Finding()
+    def solve_layout(self, program: Program) -> Finding:
+        self.clock.say(f"solving exactly with {len(program.keys)} constraints")
+        attempt = ExactSolver(self.solver, self.clock).solve(program)
+        blocks = tuple(attempt.blocks.values()) if attempt.reason is Reason.FOUND else None
+        return Finding(blocks, attempt.dual, program, attempt.reason is Reason.INFEASIBLE)
 
-    def margin(self, layout: Layout, precise: bool = False) -> tuple[float, fmpq | None]:
-        try:
-            return numeric_margin(self.target, layout, partial(self._dense, precise=precise))
-        except np.linalg.LinAlgError:
-            return -np.inf, None
-
-    def _dense(
-        self, stacks: Sequence[Array], target: Array, precise: bool = False
-    ) -> tuple[list[Array], Array]:
-        with self.clock.stage("sdp"):
-            return self.solver.dense(stacks, target, self.clock, precise)
+    def margin(self, program: Program) -> float:
+        return ExactSolver(self.solver, self.clock).margin(program)
 
     def _vanishing(self, support: Sequence[Character]) -> Matrix | None:
         """The functions on the support that vanish at the zeros."""

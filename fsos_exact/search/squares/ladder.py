@@ -9,11 +9,12 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator, Sequence
 
-from ...rounding.layout import Layout, split_blocks
+from ...sdp.program import Program
 from ...trusted.algebra.group import Character
 from ...trusted.certificate import Block
 from ..supports.covers import covering_clique, least_sparsity
 from ..supports.families import box_support, graded_families
+from ..supports.mirrors import split_blocks
 from .exact import MOST_DENSE_FLOATS, Task
 from .survey import Survey
 
@@ -37,16 +38,20 @@ class Ladder:
     def __init__(self, task: Task, survey: Survey) -> None:
         self.task, self.survey = task, survey
         self.mirrored, self.effort = survey.mirrored, survey.ledger.options.effort
-        self.failures: list[tuple[Layout, float]] = []
+        self.failures: list[tuple[Program, float]] = []
 
     def climb(self, budget: float | None, brief: bool) -> Iterator[tuple[Block, ...]]:
         """`budget` caps the cost of the families, and `brief` the size of plain supports."""
         undecided = 0
         for layout in self._layouts(budget or MOST_DENSE_FLOATS, brief):
-            if not layout.covers(self.task.target):
+            if not layout.covered:
                 continue
-            if not layout.mirrored and layout.frames[0].size <= THINNED_SIZE and self.effort:
-                for support in reversed(self._thinned(layout.frames[0].vectors)[1:]):
+            if (
+                not layout.functionals.mirrored
+                and layout.blocks[0].rank <= THINNED_SIZE
+                and self.effort
+            ):
+                for support in reversed(self._thinned(layout.blocks[0].frame.support)[1:]):
                     if (blocks := self.task.solve(support).blocks) is not None:
                         yield blocks
             began = time.monotonic()
@@ -58,13 +63,13 @@ class Ladder:
             if (undecided := undecided + (not finding.infeasible)) > 2:
                 return
 
-    def closest(self) -> Iterator[Layout]:
+    def closest(self) -> Iterator[Program]:
         """The failures that there is time to solve for their best bounds, the last one first."""
         for layout, took in reversed(self.failures):
             if took < self.task.clock.remaining / SOLVES_PER_BOUND:
                 yield layout
 
-    def _layouts(self, budget: float, brief: bool) -> Iterator[Layout]:
+    def _layouts(self, budget: float, brief: bool) -> Iterator[Program]:
         task, mirrored = self.task, self.mirrored
         group, terms = task.target.group, list(task.target.terms)
         covers = covering_clique(task.spectrum), self.survey.singles
@@ -93,7 +98,7 @@ class Ladder:
             if (layout := task.layout(family, mirrored)) is not None:
                 yield layout
                 failed.append(set(family))
-                spent = cost if layout.covers(task.target) else spent
+                spent = cost if layout.covered else spent
 
     def _cost(self, family: Sequence[Character]) -> int:
         """About the number of constraints times the number of Gram entries."""
@@ -115,4 +120,4 @@ class Ladder:
 
     def _plausible(self, support: Sequence[Character]) -> bool:
         layout = self.task.layout(support)
-        return layout is not None and self.task.margin(layout)[0] > NEARLY_FEASIBLE
+        return layout is not None and self.task.margin(layout) > NEARLY_FEASIBLE

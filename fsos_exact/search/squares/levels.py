@@ -15,7 +15,7 @@ from typing import Protocol
 
 import numpy as np
 
-from ...sdp.gram import locate
+from ...sdp.partition import locate
 from ...sdp.spectrum import Array
 from ...trusted.algebra.group import TRIVIAL, Character
 from ..supports.growth import Trial, promising

@@ -62,7 +62,7 @@ def _prefixes(task: Task, ranked: Array, slim: bool) -> Iterator[tuple[Block, ..
         if trial.feasible or not slim or not trial.problem.covered or trial.estimate.upper < -1e-6:
             return trial.feasible
         layout = task.layout(task.spectrum.characters.exact(trial.support))
-        return layout is not None and task.margin(layout)[0] > NEARLY_FEASIBLE
+        return layout is not None and task.margin(layout) > NEARLY_FEASIBLE
 
     low, high = 0, min(isqrt(len(task.target.terms) - 1) + 1, len(ranked))
     while not feasible(high):

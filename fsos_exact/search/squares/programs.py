@@ -11,7 +11,7 @@ import numpy as np
 from flint import fmpq
 
 from ...rounding.factors import round_factors
-from ...sdp.gram import Estimate, GramProblem, locate
+from ...sdp.partition import Estimate, Partition, locate
 from ...sdp.spectrum import Array, Spectrum
 from ...trusted import limits
 from ...trusted.algebra.cyclotomic import ONE, Cyclotomic
@@ -75,7 +75,7 @@ class Program:
         """`factors` are the characters worth multiplying by. Values count from `offset`."""
         self.model, self.supports, self.offset = model, supports, offset
         spectrum = model.spectrum
-        problem = GramProblem.of(spectrum, supports)
+        problem = Partition.of(spectrum, supports)
         problem.target[0] -= float(offset / spectrum.scale)
         self.columns: list[tuple[int, Character | None]] = []
         entries = list(self._entries(problem.keys, factors))

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...sdp.gram import Estimate, GramProblem, locate
+from ...sdp.partition import Estimate, Partition, locate
 from ...sdp.spectrum import Array, Characters, Spectrum
 
 # A candidate is judged by its stiffest ties to the support, which is cheaper and loses little.
@@ -25,7 +25,7 @@ class Trial:
     """A support, and what the solver made of it."""
 
     support: Array
-    problem: GramProblem
+    problem: Partition
     estimate: Estimate
     feasible: bool = False
 
@@ -34,7 +34,7 @@ class Trial:
         return np.asarray(self.estimate.primal[0].diagonal().real)
 
 
-def cold_start(problem: GramProblem) -> tuple[list[Array], list[Array]]:
+def cold_start(problem: Partition) -> tuple[list[Array], list[Array]]:
     """Each coefficient shared evenly by its class and made PSD, and the uniform moments."""
     blocks = problem.blocks((problem.target / problem.counts)[problem.classes])
     identities = [np.eye(len(block)) for block in blocks]
@@ -42,7 +42,7 @@ def cold_start(problem: GramProblem) -> tuple[list[Array], list[Array]]:
 
 
 def warm_start(
-    characters: Characters, support: Array, problem: GramProblem, after: Trial
+    characters: Characters, support: Array, problem: Partition, after: Trial
 ) -> tuple[list[Array], list[Array]]:
     """The earlier iterates on this support. New rows of moments are fitted to the old ones."""
     keys, size = characters.keys, len(support)

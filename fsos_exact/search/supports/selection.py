@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...sdp.clock import Clock
-from ...sdp.gram import STEP, Estimate, GramProblem, Plan
+from ...sdp.partition import STEP, Estimate, Partition, Plan
 from ...sdp.solvers import Solver
 from ...sdp.spectrum import Array, Spectrum
 from .covers import least_sparsity
@@ -53,7 +53,7 @@ class Selection:
         costs: Array | None = None,
         on_face: bool = True,
     ) -> Trial:
-        problem = GramProblem.of(self.spectrum, [support])
+        problem = Partition.of(self.spectrum, [support])
         if self.zeros is not None and on_face:
             problem = replace(problem, face=self._face(self.zeros(support)))
         if not problem.covered or (problem.face is not None and problem.face.shape[1] == 0):

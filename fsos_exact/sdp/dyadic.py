@@ -40,6 +40,10 @@ def gaussian(real: int, imag: int, bits: int) -> Cyclotomic:
 
 def exponent_of(number: Cyclotomic) -> int:
     """The e with 2^e <= |number| < 2^(e + 2), for a number that is not 0."""
+    if number.conductor == 1:
+        numerator, denominator = abs(number.rational().p), number.rational().q
+        exponent = int(numerator.bit_length() - denominator.bit_length())
+        return exponent - (fmpq(numerator, denominator) < fmpq(2) ** exponent)
     bits = 64
     while (size := max(map(abs, scaled_integers(number, bits)))) < 2**16:
         bits *= 2
@@ -73,6 +77,15 @@ def matrix_integers(matrix: Matrix, bits: int) -> tuple[Array, Array]:
         cosine, sine = scaled_integers(root, bits + guard)
         real, imag = real + part * cosine, imag + part * sine
     return shifted(real, -guard), shifted(imag, -guard)
+
+
+def matrix_floats(matrix: Matrix) -> Array:
+    """The entries in double precision. They are real floats if they are all real."""
+    if matrix.conductor == 1 and matrix.parts:
+        return np.asarray(as_array(matrix.parts[0]) / int(matrix.denominator), float)
+    bits = 128 + matrix.denominator.bit_length()
+    real, imag = (np.asarray(part / 2**bits, float) for part in matrix_integers(matrix, bits))
+    return real + 1j * imag if np.abs(imag).max(initial=0) > 2.0 ** (8 - bits) else real
 
 
 def sparse_matrix(order: int, entries: dict[tuple[int, int], Cyclotomic]) -> Matrix:

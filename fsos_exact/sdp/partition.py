@@ -1,4 +1,4 @@
-"""The semidefinite program for a support.
+"""The fast case of a program: plain blocks on characters of modulus 1, in floats.
 
 Each entry of a Gram matrix adds to the coefficient of one character, the quotient of its row's
 and its column's. So the constraints partition the entries into classes, with one sum for each:
@@ -12,6 +12,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ STEP = 0.2
 
 
 @dataclass(frozen=True, eq=False)
-class GramProblem:
+class Partition:
     """`classes` numbers the entries of all blocks, row by row. Class 0 is the diagonal's.
 
     `multipliers` is a sparse matrix with a row for each class, and the amounts of its columns
@@ -42,14 +43,14 @@ class GramProblem:
     face: Array | None = None
 
     @staticmethod
-    def of(spectrum: Spectrum, supports: Sequence[Array]) -> GramProblem:
+    def of(spectrum: Spectrum, supports: Sequence[Array]) -> Partition:
         quotients = [spectrum.characters.quotient_keys(rows, rows).ravel() for rows in supports]
         keys, classes = np.unique(np.concatenate(quotients), return_inverse=True)
         places, found = locate(keys, spectrum.keys)
         target = np.zeros(len(keys), spectrum.coefficients.dtype)
         target[places[found]] = spectrum.coefficients[found]
         sizes = tuple(len(rows) for rows in supports)
-        return GramProblem(sizes, classes, keys, target, bool(found.all()))
+        return Partition(sizes, classes, keys, target, bool(found.all()))
 
     @cached_property
     def counts(self) -> Array:
@@ -64,7 +65,7 @@ class GramProblem:
 
     def blocks(self, entries: Array) -> list[Array]:
         """A flat vector of entries as square views."""
-        ends = np.cumsum([size * size for size in self.sizes])
+        ends = accumulate(size * size for size in self.sizes)
         return [entries[end - n * n : end].reshape(n, n) for n, end in zip(self.sizes, ends)]
 
     def sums(self, entries: Array) -> Array:
