@@ -61,6 +61,12 @@ def test_rows_that_miss_a_point_are_read_as_values_with_a_warning():
     assert "indices 1, 0" in found.warnings[0]
 
 
+def test_coordinates_in_other_columns_are_read_as_values_with_a_warning():
+    found = read_input(Source("t.csv", b"f,a,b\n5,0,0\n6,0,1\n7,1,0\n8,1,1"))
+    assert "look like coordinates" in found.warnings[0]
+    assert read_input(Source("t.csv", b"f,a,b\n5,0,0\n6,0,1\n7,1,0\n8,1,0")).warnings == ()
+
+
 @pytest.mark.parametrize(
     ("name", "text", "kind"),
     [

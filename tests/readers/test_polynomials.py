@@ -85,7 +85,8 @@ def test_every_layout_gives_the_same_quadratic(entries, kind):
         dense = (matrix + matrix.T) / 2 + np.diag(linear)
         objects += [dense, dense.tolist(), sparse.csr_array(dense), (dense, 0)]
         text = "\n".join(",".join(map(str, row)) for row in dense.tolist())
-        problems.append(read("q.csv", text, kind=kind).problem)
+        indexed = ",0,1,2,3\n" + "\n".join(f"{k},{row}" for k, row in enumerate(text.split("\n")))
+        problems += [read("q.csv", each, kind=kind).problem for each in (text, indexed)]
     problems += [statement_from_python(obj, goal="bound", kind=kind).problem for obj in objects]
     expected = [
         sum(w * prod(x[k] for k in set(key)) for key, w in entries.items()) for x in POINTS[kind]

@@ -60,6 +60,17 @@ def read_grid(rows: list[Row]) -> Grid:
     return Grid(orders, [placed[k].without_first(width - 1) for k in range(len(rows))])
 
 
+def has_coordinates(rows: list[Row]) -> bool:
+    """Whether two or more columns, but not all, take each combination of their entries once."""
+    columns = sorted(zip(*(row.cells for row in rows)), key=lambda column: len(set(column)))
+    columns = [column for column in columns if len(set(column)) > 1]
+    points = 1
+    for used, column in enumerate(columns[:-1], 1):
+        if (points := points * len(set(column))) >= len(rows):
+            return used > 1 and points == len(rows) == len(set(zip(*columns[:used])))
+    return False
+
+
 def _has_bit_strings(rows: list[Row]) -> bool:
     """Whether each row is a word of two or more bits, and a value."""
     length = len(rows[0].cells[0])

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 
 from ...trusted.algebra.cyclotomic import Cyclotomic
 from ...trusted.errors import InputError, quoted
@@ -18,6 +18,7 @@ from ..numerals import NUMERAL, Numerals
 from ..text import is_plain_number, read_number
 from .lines import Records, count, integer, miscount
 from .polynomials import Quadratic
+from .tables import plain_rows
 
 DIAGONAL_OF_SIGNS = (
     "the diagonal of an Ising matrix may be fields or constants: make it 0, and give any fields "
@@ -25,7 +26,7 @@ DIAGONAL_OF_SIGNS = (
 )
 
 _MARKET = re.compile(r"\s*%%MatrixMarket\s+matrix\s+(\w+)\s+\w+\s+([\w-]+)", re.IGNORECASE)
-_DELIMITERS = re.compile(r"[,;]")
+_DELIMITED = re.compile(r"^[^cC#%\n,;][^#\n,;]*+[,;]|^[,;]", re.MULTILINE)
 _WORDS = re.compile(r"[^\W\d][\w.-]*")
 _TWICE = "where an entry off the diagonal counts twice"
 _ENTRY = "an entry is two variables and a weight, as in '1 2 -0.5'"
@@ -43,6 +44,7 @@ class _Reader:
     def __init__(self, text: str, signs: bool) -> None:
         self.records, self.quadratic = Records(text, comments="cC#%"), Quadratic(signs)
         self._market, self._numerals = _MARKET.match(text), Numerals()
+        self._rows = plain_rows(text) if _DELIMITED.search(text) else None
 
     def read(self, listed: bool) -> str:
         lines = self._lines()
@@ -67,18 +69,13 @@ class _Reader:
         return self._matrix(lines, size)
 
     def _lines(self) -> Iterator[list[str]]:
-        """Commas may stand for spaces, and rows of words may come first."""
-        begun = False
-        for fields in self.records:
-            line = " ".join(fields)
-            if _DELIMITERS.search(line):
-                decimal_commas = ";" in line or len(fields) > max(1, line.count(",") + 1)
-                line = line.replace(",", ".") if decimal_commas else line
-                fields = [cell.strip('" ') for cell in _DELIMITERS.split(line.rstrip(",; "))]
-                fields = fields[0].split() if len(fields) == 1 else fields
-            begun = begun or fields[:1] in (["p"], ["P"]) or not all(map(_WORDS.fullmatch, fields))
-            if begun and fields:
-                yield fields
+        """A CSV file is split as a table is. Rows of words may come first."""
+        if self._rows is None:
+            yield from dropwhile(_is_heading, self.records)
+            return
+        for row in self._rows:
+            self.records.line = row.line
+            yield row.cells
 
     def _qbsolv(self, header: list[str], lines: Iterator[list[str]]) -> str:
         if len(header) != 6 or header[1].lower() != "qubo":
@@ -158,7 +155,13 @@ class _Reader:
         return "from a square matrix"
 
 
+def _is_heading(fields: list[str]) -> bool:
+    return fields[0] not in "pP" and all(map(_WORDS.fullmatch, fields))
+
+
 def _weight(field: str, numerals: Numerals) -> Cyclotomic:
+    if not field:
+        raise InputError("a cell is empty")
     if not is_plain_number(field):
         raise InputError(f"{quoted(field)} is not a number")
     return read_number(field, numerals)

@@ -22,7 +22,7 @@ from ..places import at, error_at
 from ..text import is_plain_number, read_number
 from .bits import HEXADECIMAL, is_hexadecimal
 from .cells import Row, read_rows, with_decimal_points
-from .grids import Grid, Incomplete, read_grid
+from .grids import Grid, Incomplete, has_coordinates, read_grid
 
 _WORD = re.compile(r"(?<![\w.])[^\W\d]\w*")
 _MISSING = re.compile(r"nan?|n/a|null|none|inf(inity)?|true|false|#.*", re.IGNORECASE)
@@ -79,6 +79,14 @@ def read_table(text: str, orders: tuple[int, ...] | None, *, by_points: bool | N
     return Sheet(Table(shape if orders is None else orders, values), warnings=tuple(warnings))
 
 
+def plain_rows(text: str) -> list[Row]:
+    """The cells alone, with decimal points, and without what pandas writes around them."""
+    rows, headings, delimiter = _body(text)
+    if len(rows) > 1 and not rows[0].cells[0]:
+        rows, headings = rows[1:], rows[:1]
+    return with_decimal_points(_without_index(rows, headings), delimiter)
+
+
 def _body(text: str) -> tuple[list[Row], list[Row], str]:
     """The rows without their margin and notes, the headings above them, and the delimiter."""
     rows, delimiter = read_rows(text)
@@ -115,6 +123,11 @@ def _evident_grid(
         nearly = isinstance(error, Incomplete) and error.share > _MOST_OF_A_GRID
         if nearly and headings and len(rows[0].cells) > 2:
             warnings.append(f"every cell is read as a value, and none as a coordinate: {error}")
+        elif headings and has_coordinates(rows):
+            warnings.append(
+                "every cell is read as a value, though some columns look like coordinates: "
+                "for points and values, put the coordinates first and one value last"
+            )
         return None
     if grid.coordinates < 2:
         return None
