@@ -24,6 +24,7 @@ SAME = [
     ("2(x + 1) - x(x + 1)^2 for x in ℝ", "2*(x + 1) - x*(x + 1)^2 for x in (-oo, oo)"),
     ("(x + 1)(x + 2) x^2 y for x, y in R", "(x + 1)*(x + 2)*x^2*y for x, y in R"),
     ("2e-1x + 2e + ½x²e for x, e in R", "1/5*x + 2*e + 1/2*x^2*e for x, e in R"),
+    ("0 <= 2 x <= 1 for x in R", "0 <= 2*x <= 1 for x in R"),
     ("|x| - 2|y| for x, y in R", "abs(x) - 2*abs(y) for x, y in R"),
     ("||x| - |y|| <= |x||y| for x, y in R", "abs(abs(x) - abs(y)) <= abs(x)*abs(y) for x, y in R"),
     ("|x - 2|y||^2 + |-x| for x, y in R", "abs(x - 2*abs(y))^2 + abs(-x) for x, y in R"),

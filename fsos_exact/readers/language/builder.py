@@ -147,7 +147,7 @@ class Builder:
         ):
             raise InputError(
                 f"the residue {quoted(name)} may appear only inside cos, sin, exp, eq or an "
-                f"exponent, so that the claim has its period: for an integer, write {{0..n}}"
+                f"exponent, so that the claim has its period: integers from 0 to 9 are {{0..9}}"
             )
         self.values.setdefault(name, place)
         return Name(name, place=place)
@@ -201,6 +201,8 @@ class Builder:
                 "an exponent must be an integer; only that of a root of unity, as in (-1)^(a + b), "
                 "may be linear in residues and bits"
             )
+        if turn == 0 and isinstance(base, Number):
+            raise InputError("this is a power of 1: write (-1)^k with parentheses")
         if any(c.q != 1 or m.pi or m.imaginary for m, c in exponent.items()):
             raise InputError("the exponent of a root of unity must have integer coefficients")
         angle = {m._replace(pi=True): 2 * turn * c for m, c in exponent.items() if turn}
@@ -227,7 +229,10 @@ class Builder:
         name, arguments, place = node
         if name in ("%", "//"):
             if (value := self.evaluator.rational(node)) is None:
-                raise InputError(f"{name} takes integers and indices, and comments start with #")
+                raise InputError(
+                    f"{name} takes integers and indices: residues are reduced without it, "
+                    "and comments start with #"
+                )
             return _number(value, place)
         if name in ("min", "max"):
             operands = tuple([self.expression(argument) for argument in arguments])
@@ -282,9 +287,12 @@ class Builder:
         form = self.evaluator.form(argument)
         if name == "exp":
             if form is None or not all(monomial.imaginary for monomial in form):
+                self._require_bound(argument)
                 raise InputError(hints.real_exponential())
             real = {monomial._replace(imaginary=False): c for monomial, c in form.items()}
             return _exponential(*self._angle(real, place), place)
+        if form is None:
+            self._require_bound(argument)
         multiples, phase = self._angle(form, place)
         if name not in _QUOTIENTS:
             return Wave(name == "sin", multiples, phase, place=place)
@@ -292,6 +300,19 @@ class Builder:
         above = _number(fmpq(1), place) if top is None else Wave(top, multiples, phase, place=place)
         below = Power(Wave(bottom, multiples, phase, place=place), -1, place=place)
         return Product((above, below), place=place)
+
+    def _require_bound(self, node: Syntax) -> None:
+        """An unbound name is the likelier cause of a fault, as `i` is in exp(i*t)."""
+        for part in walk(node):
+            if isinstance(part, Fold):
+                return
+            if (
+                isinstance(part, Word)
+                and part.text not in hints.CONSTANTS
+                and not self._is_known(part.text)
+            ):
+                with self.evaluator.places.at(part.place):
+                    self.domain_of(part.text, called=part.called)
 
     def _angle(self, form: Form | None, place: str) -> tuple[Multiples, fmpq]:
         for monomial in form or ():

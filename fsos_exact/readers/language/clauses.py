@@ -37,6 +37,8 @@ _REAL_WORDS = ("real", "reals", "number", "numbers")
 
 
 def sentence(parser: Parser) -> Sentence:
+    if parser.token.text == "for":
+        parser.fail(f"the claim comes first, and {hints.BINDINGS}")
     claim = parser.chain()
     bindings: list[Binding | Chain] = []
     while _keyword(parser, "for"):
@@ -45,7 +47,9 @@ def sentence(parser: Parser) -> Sentence:
     parser.accept(".")
     if parser.token.text == "for":
         parser.fail("'for' and the domains come before 'where'")
-    parser.expect_end(hints.separator(parser.token) if bindings or constraints else "")
+    parser.expect_end(
+        hints.separator(parser.token, parser.peek()) if bindings or constraints else ""
+    )
     return Sentence(claim, tuple(bindings), constraints)
 
 
@@ -79,7 +83,7 @@ def domain(parser: Parser) -> DomainSyntax:
     token = parser.token
     if parser.accept("[", "("):
         low = parser.sum()
-        parser.expect(",", hint="an interval has two ends, as in [0, 1]")
+        parser.expect(",", hint=hints.INTERVAL)
         high = parser.sum()
         closer = parser.expect("]", ")")
         return Interval(low, high, token.text == "(", closer.text == ")", token.place)
@@ -99,10 +103,8 @@ def domain(parser: Parser) -> DomainSyntax:
             parser.fail(hints.DOMAINS)
         return Word(token.text, token.place)
     if token.sort is Sort.NUMBER or token.text == "-":
-        values = parser.sum_or_range()
-        if isinstance(values, Range):
-            return Members((values,), token.place)
-        raise error_at(token.place, f"a domain must follow: {hints.DOMAINS}")
+        # Some systems write an interval as 0..1, and others the two integers.
+        parser.fail(hints.INTERVAL)
     return parser.fail(f"a domain must follow: {hints.DOMAINS}")
 
 
@@ -191,7 +193,7 @@ def _bindings(parser: Parser) -> list[Binding | Chain]:
             # `for 0 < a, b`
             found += [last._replace(sides=(last.sides[0], subject)) for subject in subjects]
         else:
-            parser.fail("'in' and a domain must follow the names")
+            parser.fail("'in' and a domain must follow the names, as in 'for x in reals'")
         if not _separator(parser):
             return found
 
@@ -218,6 +220,8 @@ def _items(parser: Parser, *, relations: bool) -> list[Chain]:
         token = parser.token
         if token.sort is Sort.END or token.text in ("in", ",", "for"):
             parser.fail("a name must follow")
+        if token.text == "(" and parser.peek(2).text == ",":
+            parser.fail("names stand without parentheses, as in 'for x, y in reals'")
         if token.sort is Sort.NAME and parser.peek().text in ("in", ","):
             first: Syntax = Word(parser.advance().text, token.place)
         else:

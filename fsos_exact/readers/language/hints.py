@@ -29,6 +29,7 @@ DOMAINS = (
 LISTED_BOUNDS = (
     "this can be read in two ways: bound each name apart, as in 0 <= a <= 1, 0 <= b <= 1"
 )
+INTERVAL = "write [0, 9] for an interval, and {0..9} for its integers"
 LOOP = "an index runs over a range, as in sum(x[i] for i in 1..9)"
 NAME = "a name must stand here: names are separated by commas, and constraints follow 'where'"
 PI = (
@@ -60,26 +61,34 @@ _OTHER_FUNCTIONS = (
 )
 
 
-def unexpected(token: Token, before: Sequence[Token], hint: str, operand: bool) -> str:
+def unexpected(
+    token: Token, following: Token, before: Sequence[Token], hint: str, operand: bool
+) -> str:
     """`before` holds the tokens that were read without trouble."""
     if token.sort is Sort.END and not before:
         return "there is nothing to read"
     found = (
         "the text ends too soon" if token.sort is Sort.END else f"unexpected {quoted(token.text)}"
     )
-    hint = hint or (_missing_operand(token, before) if operand else _stray(token, before))
+    hint = hint or (
+        _missing_operand(token, before) if operand else _stray(token, following, before)
+    )
     return f"{found}: {hint}" if hint else found
 
 
-def separator(token: Token) -> str:
+def separator(token: Token, following: Token) -> str:
     """For a token that stands where a binding or a constraint has ended."""
     if token.text in CLOSERS or token.text == ".":
         return ""
+    if (token.text, following.text) == ("s", "."):
+        return _WHERE
     hint = _WORDS.get(token.text) if token.text != "in" else None
     return hint or "bindings are separated by commas, and so are constraints"
 
 
 def _missing_operand(token: Token, before: Sequence[Token]) -> str:
+    if token.text == "{" and before and before[-1].text == "^":
+        return "the claim language is not LaTeX: write x^2 or x^(n + 1)"
     if token.text in ("[", "{"):
         return "only round parentheses group an expression"
     if token.text == "%" and (not before or before[-1].line < token.line):
@@ -89,7 +98,7 @@ def _missing_operand(token: Token, before: Sequence[Token]) -> str:
     return "a number, a name or '(' must come here"
 
 
-def _stray(token: Token, before: Sequence[Token]) -> str:
+def _stray(token: Token, following: Token, before: Sequence[Token]) -> str:
     last, opened = before[-1], _innermost_open(before)
     if token.text == "for" and opened and opened.text == "(":
         return f"{_unclosed(opened)}, and only {', '.join(FOLDS)} take 'for' inside"
@@ -105,8 +114,12 @@ def _stray(token: Token, before: Sequence[Token]) -> str:
                 f"an operator is missing: write {quoted(f'{last.text}*{token.text}')} for a product"
             )
     if token.text in ("[", "{"):
-        return "only round parentheses group an expression, and names are written x1 or x[1]"
-    if token.text == "," and last.sort is Sort.NUMBER:
+        return "only round parentheses group an expression, and names are written x1 or x[1, 2]"
+    if (
+        token.text == ","
+        and last.sort is following.sort is Sort.NUMBER
+        and token.end == following.start
+    ):
         return "decimals are written with a point, and without thousands separators"
     if token.text == "," and opened and (name := _name_before(opened, before)):
         return unknown_function(name)
@@ -154,6 +167,10 @@ def function_as_name(name: str) -> str:
     return f"{name} is a function: write {name}(...){power}"
 
 
+def negative_power_of(name: str) -> str:
+    return f"this can be read in two ways: write 1/{name}(...); its inverse is not supported"
+
+
 def both_sides_of_sine(name: str) -> str:
     return (
         f"an angle may appear only inside cos, sin and exp(I*a), and in linear equations between "
@@ -183,13 +200,18 @@ def unbound_name(name: str, bound: Collection[str] | None, called: bool = False)
         return cause
     if factors:
         return f"{cause}: write {quoted('*'.join(factors))} for a product"
+    for function in RESERVED_FUNCTIONS:
+        if name.startswith(function) and (argument := name.removeprefix(function)) in bound:
+            return f"{cause}: write {quoted(f'{function}({argument})')}"
+    if len(name) > 1 and (f"{name[:-1]}1" in bound or f"{name[:-1].rstrip('_')}1" in bound):
+        return f"{cause}: an index is written in brackets, as in x[i]"
     if name.swapcase() in bound:
         return f"{cause}, though {quoted(name.swapcase())} is"
     if twin := next((other for other in bound if skeleton(other) == skeleton(name)), None):
         return f"{cause}, though one that looks like it is: {letters_of(name, twin)}"
     if (stem := name.rstrip("0123456789")) in bound:
         return f"{cause}, though {quoted(stem)} is: write a power as {stem}^2"
-    return f"{cause}: give it a domain after 'for'"
+    return f"{cause}: give it a domain, as in {quoted(f'for {name} in reals')}"
 
 
 def factors_of(name: str, bound: Collection[str]) -> list[str]:

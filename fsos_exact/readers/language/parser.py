@@ -7,7 +7,8 @@ is an error there, and it never crosses a line break, where a comma is more like
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import takewhile
 from typing import NoReturn, TypeVar
 
 from flint import fmpq
@@ -34,6 +35,7 @@ from .syntax import (
     Range,
     Syntax,
     Word,
+    walk,
 )
 from .tokens import CONNECTIVES, Sort, Token, normalised, tokenize
 
@@ -72,7 +74,9 @@ class Parser:
     def fail(self, hint: str = "", *, operand: bool = False) -> NoReturn:
         """Refuse the current token. `operand` says that an operand had to come here."""
         before = self._tokens[: self._position]
-        raise error_at(self.token.place, hints.unexpected(self.token, before, hint, operand))
+        raise error_at(
+            self.token.place, hints.unexpected(self.token, self.peek(), before, hint, operand)
+        )
 
     def whole(self, read: Callable[[], _T]) -> _T:
         """What `read` finds, which must be all of the text."""
@@ -94,9 +98,7 @@ class Parser:
         sides, relations = [first or self.sum()], list[Token]()
         while self.token.sort is Sort.RELATION:
             if relations and self._spaced and self._spaced[1] == self._depth:
-                # In `x >= 0 y >= 0` the middle side is hardly meant to be 0*y.
-                token = self._spaced[0]
-                raise error_at(token.place, f"write a comma or '*' before {quoted(token.text)}")
+                _refuse_missing_comma(sides[-2], sides[-1], self._spaced[0])
             relations.append(self.advance())
             self._spaced = None
             sides.append(self.sum())
@@ -264,13 +266,15 @@ class Parser:
 
     def _power_of_function(self, name: Token) -> Syntax | None:
         """sin^2(t). The power -1 is left out, since it also denotes the inverse function."""
+        if (self.token.text, self.peek().text, self.peek(3).text) == ("^", "-", "("):
+            raise error_at(self.token.place, hints.negative_power_of(name.text))
         if self.token.text == "^" and self.peek().sort is Sort.NUMBER and self.peek(2).text == "(":
             self.advance()
         elif self.token.sort is not Sort.SUPERSCRIPT or self.peek().text != "(":
             return None
         exponent = self._numeral()
         if exponent.value < 0:
-            raise error_at(exponent.place, hints.function_as_name(name.text))
+            raise error_at(exponent.place, hints.negative_power_of(name.text))
         return Raising(self._call(name), exponent, exponent.place)
 
     def _call(self, name: Token) -> Syntax:
@@ -285,6 +289,18 @@ class Parser:
             node = Call(name.text, tuple(arguments), name.place)
         self.expect(")")
         return node
+
+
+def _refuse_missing_comma(before: Syntax, middle: Syntax, token: Token) -> None:
+    """In `x >= 0 y >= 0` the middle side is hardly meant to be 0*y. In `0 <= 2 x <= 1` it is 2*x,
+    since a comma would leave a relation between two numbers."""
+    for node in (before, middle):
+        if any(isinstance(part, Word | Element) for part in _before(node, token)):
+            raise error_at(token.place, f"write a comma or '*' before {quoted(token.text)}")
+
+
+def _before(node: Syntax, token: Token) -> Iterator[Syntax]:
+    return takewhile(lambda part: part.place != token.place, walk(node))
 
 
 def _product(factors: list[Syntax]) -> Syntax:

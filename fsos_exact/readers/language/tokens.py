@@ -85,7 +85,7 @@ _HINTS = {
     **dict.fromkeys("\\$", "the claim language is not LaTeX"),
     **dict.fromkeys("\"'“”‘’", "leave the quotation marks out"),
     **dict.fromkeys(":∀", "domains follow the word 'for', as in x^2 >= 0 for x in [-1, 1]"),
-    **dict.fromkeys(";&∧", "bindings and constraints are separated by commas"),
+    **dict.fromkeys(";&∧", "bindings, constraints and an interval's ends are separated by commas"),
     **dict.fromkeys("∑∏", "write sum(e for i in 1..n) or prod(e for i in 1..n)"),
     "`": "leave the quotation marks or the Markdown fence out",
     "\x1b": "the text has terminal colour codes in it: copy it without them",

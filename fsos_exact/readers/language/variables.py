@@ -239,7 +239,10 @@ class Binder:
         if end and (not before or (side * before.sign_against(end) or end.open) > 0):
             ends[side] = end
             self.places[name] = place
-        self.domains[name] = span(ends[-1], ends[1])
+        low, high = ends[-1], ends[1]
+        if low and high and high.sign_against(low) < (low.open or high.open):
+            raise InputError(f"these bounds leave no value for {quoted(name)}")
+        self.domains[name] = span(low, high)
         if not hints.factors_of(name, self.domains):
             self.implied.pop(name, None)
         return True
