@@ -170,6 +170,13 @@ class Search:
         start = monotonic()
         from .search import solve
 
-        options = self.options(given.statement)
-        outcome = solve(given.statement, options, progress)
+        options = replace(self.options(given.statement), started=started)
+        try:
+            outcome = solve(given.statement, options, progress)
+        except InputError as error:
+            from .readers.symmetry import rounding_hint
+
+            if str(error).endswith("not real-valued") and (hint := rounding_hint(given.statement)):
+                raise InputError(f"{error}: {hint}") from None
+            raise
         return Result(given.statement, outcome, monotonic() - start, given=given)

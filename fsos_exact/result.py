@@ -14,7 +14,6 @@ from .solutions import solution_text
 from .trusted.certificate import Certificate, Status
 from .trusted.checker import Verdict, check
 from .trusted.errors import InputError
-from .trusted.language.notation import statement_text
 from .trusted.statement import Statement
 
 if TYPE_CHECKING:
@@ -82,6 +81,16 @@ class Result:
         return self.verdict.findings.sparsity if self.verdict and self else None
 
     @property
+    def cases(self) -> int | None:
+        """The number of leaves in the proof: 1 for one identity."""
+        return self.verdict.findings.cases if self.verdict and self else None
+
+    @property
+    def route(self) -> str | None:
+        """The name of the method that found the answer; `fsos routes` lists them."""
+        return self.outcome.route
+
+    @property
     def least_sparsity(self) -> int | None:
         """The counting bound: no sum of squares for the claim has fewer characters."""
         return self.outcome.least_sparsity
@@ -100,6 +109,21 @@ class Result:
     def upper(self) -> Expr | None:
         """The other end of the enclosure that `lower` begins."""
         return _number(self.verdict.findings.upper if self.verdict else self.outcome.upper)
+
+    @property
+    def lower_decimal(self) -> str | None:
+        """`lower` as a decimal, rounded down."""
+        return self.to_dict().get("lower_decimal")
+
+    @property
+    def upper_decimal(self) -> str | None:
+        """`upper` as a decimal, rounded up."""
+        return self.to_dict().get("upper_decimal")
+
+    @property
+    def may_be_vacuous(self) -> bool:
+        """Whether the claim is proved, and no point is known that meets its constraints."""
+        return bool(self.to_dict().get("may_be_vacuous"))
 
     @property
     def optimal(self) -> bool:
@@ -138,7 +162,7 @@ class Result:
     @property
     def reason(self) -> str | None:
         """Why the status is unknown, or why the search stopped short."""
-        return answers.INFEASIBLE if self.infeasible else self.outcome.reason
+        return self.to_dict()["reason"] if self.infeasible else self.outcome.reason
 
     @property
     def interrupted(self) -> bool:
@@ -194,7 +218,7 @@ class Result:
         return self.status in (Status.PROVED, Status.BOUNDED)
 
     def __repr__(self) -> str:
-        subject = shortened(statement_text(self.statement), _SUBJECT)
+        subject = shortened(self.statement.text(), _SUBJECT)
         lines = [subject, *answers.details(self.statement, self.outcome)]
         return f"<Result {self.status}: {'; '.join(lines)}>"
 

@@ -99,3 +99,33 @@ def test_the_package_itself_imports_nothing():
     script = "import sys, fsos_exact; print([m for m in sys.modules if m.startswith('fsos_exact')])"
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert run.stdout == "['fsos_exact']\n"
+
+
+def test_constraints_and_maxima_come_from_python():
+    x, y = sympy.symbols("x y")
+    result = bound(x + 2 * y, {(x, y): {0, 1}}, where=[x + y <= 1, "y >= 0"], maximize=True)
+    assert (result.lower, result.upper, result.assignment) == (2, 2, {x: 0, y: 1})
+    assert check(result.certificate, x + 2 * y, {(x, y): {0, 1}}, where=[x + y <= 1, "y >= 0"])
+    assert not check(result.certificate, x + 2 * y, {(x, y): {0, 1}})
+
+
+def test_decimal_bounds_are_rounded_outwards():
+    result = bound([Fraction(1, 3), 1])
+    assert Fraction(result.lower_decimal) < Fraction(1, 3) < Fraction(result.upper_decimal)
+    assert (result.cases, result.may_be_vacuous, result.read_as) == (1, False, "table")
+
+
+@pytest.mark.parametrize(("last", "hinted"), [(0.1 + 0.2, True), (0.31, False)])
+def test_taps_that_are_symmetric_only_up_to_rounding_say_so(last, hinted):
+    taps, z = {-1: 0.3, 0: 1.0, 1: last}, sympy.Symbol("z")
+    for call in (
+        lambda: prove(taps, group=[0]),
+        lambda: bound(sum(tap * z**k for k, tap in taps.items()), {z: "circle"}),
+    ):
+        with pytest.raises(InputError, match="not real") as error:
+            call()
+        assert ("only up to rounding" in str(error.value)) == hinted
+
+
+def test_a_repr_shows_the_statement_and_what_was_found():
+    assert repr(prove(evidence.Z6)).startswith(f"<Result proved: {evidence.Z6}; the proof has 2")

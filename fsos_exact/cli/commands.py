@@ -89,7 +89,7 @@ Effort = Annotated[
 Memory = Annotated[float | None, _option("--memory", "GB", "For each input's search (default 4).")]
 Jobs = Annotated[int | None, _option("--jobs -j", "N", "Spread the inputs over N processes.")]
 Scheduler = Annotated[
-    str | None, _option("--scheduler", "ADDRESS", "Spread the inputs over a Dask cluster.")
+    str | None, _option("--scheduler", "ADDRESS", "Spread inputs, or one's subtrees, over Dask.")
 ]
 Gzip = Annotated[bool, _option("--gzip", None, "Compress the certificates in the -o folder.")]
 Force = Annotated[bool, _option("--force", None, "Search again, and replace whatever -o holds.")]
@@ -232,6 +232,14 @@ def show(
 ) -> None:
     """Check a certificate and print its proof."""
     raise typer.Exit(runs.show_certificate(certificate, style.value, full, plot))
+
+
+@app.command(cls=Command)
+def routes() -> None:
+    """Print the methods that a search tries, in order, with their shares of the time."""
+    from ..search.plan import table
+
+    write([table(), "\n"])
 
 
 def dispatch(arguments: Sequence[str]) -> int:

@@ -17,7 +17,6 @@ from ..request import Progress, Reading, Search
 from ..trusted.certificate import Status
 from ..trusted.checker import check
 from ..trusted.files import dumps
-from ..trusted.language.notation import statement_text
 from .exits import Exit, explain
 from .reuse import Earlier, Placed
 
@@ -82,7 +81,7 @@ class SearchJob:
             placed = self.earlier.place(result, self.search) if self.earlier else Placed(result)
         result = placed.result
         record = result.to_dict() | doubts | ({"skipped": True} if skipped else {})
-        text = result.verdict.statement if result.verdict else statement_text(given.statement)
+        text = result.verdict.statement if result.verdict else given.statement.text()
         return Answer(
             Exit.INTERRUPTED if result.interrupted else _EXITS.get(result.status, Exit.UNDECIDED),
             record,

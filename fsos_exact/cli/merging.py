@@ -9,7 +9,7 @@ from ..result import Result
 from ..trusted.certificate import Certificate, Point, Status
 from ..trusted.checker import Findings, check
 from ..trusted.errors import InputError
-from ..trusted.statement import Cut, Statement
+from ..trusted.statement import Statement
 
 
 def merged(old: Certificate, result: Result) -> tuple[Result, str] | None:
@@ -38,7 +38,7 @@ def merged(old: Certificate, result: Result) -> tuple[Result, str] | None:
     if verdict.findings.optimal:
         outcome = replace(outcome, reason=None)
     if not new_proof:
-        outcome = replace(outcome, least_sparsity=None)
+        outcome = replace(outcome, least_sparsity=None, route=None)
     return replace(result, statement=certificate.statement, outcome=outcome), kept
 
 
@@ -52,7 +52,7 @@ def _advantages(ours: Findings, theirs: Findings, statement: Statement) -> tuple
     upper = ours.upper is not None and (
         theirs.upper is None or (theirs.upper - ours.upper).sign() > 0
     )
-    maximum = statement.maximize or isinstance(statement.problem, Cut)
+    maximum = statement.sense < 0
     return (upper, lower) if maximum else (lower, upper)
 
 

@@ -84,10 +84,8 @@ def pair(
 
 
 def _same(certified: Statement, given: Input, reading: Reading, expect: Status | None) -> bool:
-    if certified.claim is None and given.statement.claim and expect is not Status.BOUNDED:
-        return False
     try:
-        require_same(certified, reading.held_to(certified, given))
+        require_same(certified, reading.held_to(certified, given), expect)
     except (Rejection, InputError):
         return False
     return True

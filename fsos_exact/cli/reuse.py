@@ -12,7 +12,7 @@ from ..report.values import variables_of
 from ..request import Search
 from ..result import Result
 from ..trusted.census import generated
-from ..trusted.certificate import Certificate, Pointwise, Status
+from ..trusted.certificate import Certificate, Pointwise, Status, Tree
 from ..trusted.checker import check
 from ..trusted.errors import InputError
 from ..trusted.language.domains import group_of
@@ -109,11 +109,14 @@ def reusable(content: bytes, statement: Statement, search: Search) -> Result | N
 
 
 def _respects_support(certificate: Certificate, statement: Statement, search: Search) -> bool:
-    """A proof must stay inside the characters asked for, and an obstruction must cover them."""
+    """A proof must be as plain as is asked, and inside the support. An obstruction covers it."""
     options, proof = search.options(statement), certificate.proof
+    if isinstance(proof, Tree):
+        return not options.is_plain
     if options.support is None and options.degree is None:
         return certificate.dual is None
-    variables = variables_of(certificate.statement.problem, (proof and proof.colors) or 1)
+    colors = proof.colors if proof else None
+    variables = variables_of(certificate.statement.problem, colors or 1)
     if options.support is not None and variables != variables_of(statement.problem):
         return False
     group = group_of(variables)

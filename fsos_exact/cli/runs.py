@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from ..archives import SUFFIXES, given_bytes, parse_certificate
+from ..cluster import connect
 from ..request import Reading, Search
 from ..trusted.checker import check
 from ..trusted.errors import InputError
@@ -45,6 +46,11 @@ class Spread:
             raise InputError("give --jobs or --scheduler, not both")
         if self.jobs is not None and self.jobs < 1:
             raise InputError("--jobs needs a positive number")
+
+    def require_answer(self) -> None:
+        """A wrong address is reported even if the search turns out not to need the cluster."""
+        if self.scheduler is not None:
+            connect(self.scheduler).close()
 
     def run(self, batch: Batch, terminal: Terminal, isolate: bool) -> Exit:
         processes = min(self.jobs or 1, batch.size)
@@ -83,7 +89,10 @@ def search_inputs(
         if output.as_json:
             terminal.refused(names, failure(*explain(error)))
         raise
-    here = len(names) == 1 and spread.scheduler is None
+    if len(names) == 1 and spread.scheduler is not None:
+        # One search keeps its root here, and the cluster takes its subtrees.
+        spread.require_answer()
+        search, spread = replace(search, scheduler=spread.scheduler), Spread(None, None)
     superseded: dict[str, str] = {}
 
     def prepare(index: int) -> SearchJob:
@@ -94,7 +103,7 @@ def search_inputs(
         superseded.update(left.replaced if left else {})
         solution = solutions[index] is not None
         # Waiting for standard input is no part of the search.
-        start = started if here and name != "-" else None
+        start = started if len(names) == 1 and name != "-" else None
         return SearchJob(purpose, source, reading, search, left, solution, start)
 
     def finish(index: int, answer: Answer) -> Answer:

@@ -23,7 +23,7 @@ _TOO_MANY = limits.TABLE.most + 1
 def is_array(obj: object) -> bool:
     if isinstance(obj, Sequence):
         return not isinstance(obj, str | bytes)
-    return bool(getattr(obj, "shape", ())) and hasattr(obj, "__len__")
+    return hasattr(obj, "__len__") and bool(getattr(obj, "shape", ()))
 
 
 def read_array(obj: Any, orders: tuple[int, ...] | None) -> Table:

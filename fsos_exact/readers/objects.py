@@ -84,7 +84,8 @@ def read_object(
     """What the object itself says. Without `kind`, a list or an array is a table."""
     orders = None if group is None else read_orders(group)
     variables = read_bindings(domains)
-    kind = kind or structures.own_kind(obj, colored)
+    if kind is None and not is_sympy(obj):
+        kind = structures.own_kind(obj, colored)
     if kind is None and not isinstance(obj, Series | Mapping) and is_array(obj):
         kind = InputKind.TABLE
     if kind is None or kind is InputKind.CLAIM:

@@ -47,6 +47,10 @@ def test_a_given_group_takes_the_values_in_row_major_order(group):
     assert (table.orders, table.values) == ((3, 2), VALUES)
 
 
+def test_three_decimals_after_a_zero_are_no_thousands():
+    assert read("t.csv", "0.125,-0.375").problem.values == (fmpq(1, 8), fmpq(-3, 8))
+
+
 def test_a_first_row_of_expressions_is_no_header():
     cells = ["sqrt(2)", "cos(pi/7)", "I*I", "1 - 2"]
     assert read("t.csv", "\n".join(cells)).problem == Table((4,), tuple(map(parse_number, cells)))

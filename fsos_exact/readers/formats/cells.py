@@ -21,7 +21,7 @@ _BRACKETED = re.compile(r"\([0-9.,]+\)")
 _QUOTED = re.compile(r'"[^"]*"')
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9][0-9]{{0,2}}[{mark}][0-9]{{3}}") for mark in ".,"}
 _DECIMAL = {mark: re.compile(rf"(?<=[0-9])[{mark}](?=[0-9])") for mark in ".,"}
-_THOUSANDS = re.compile(r"[-+]?[0-9]{1,3}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?:[.,][0-9]+)?")
+_THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}([., '’])[0-9]{3}(?:\1[0-9]{3})*(?:[.,][0-9]+)?")
 
 
 @dataclass(frozen=True, slots=True)
