@@ -7,26 +7,25 @@ expression or the table itself.
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import prod
-from typing import Any
+from typing import Any, cast
 
 from .. import values
 from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.algebra.group import Character, Group
+from ..trusted.algebra.rootsum import RootSum
 from ..trusted.algebra.series import Series
 from ..trusted.certificate import Certificate, Proof, Status
 from ..trusted.checker import check
 from ..trusted.errors import InputError, quoted
+from ..trusted.evaluation import Place
 from ..trusted.language.domains import Kind, group_of
 from ..trusted.language.expression import (
     Exponential,
     Expression,
-    Extremum,
     Number,
-    Operator,
     Sum,
-    Unary,
     Wave,
     nodes,
 )
@@ -67,15 +66,16 @@ def target_of(statement: Statement) -> Series:
     if isinstance(problem, Function):
         angles = {v.name for v in problem.variables if v.domain.is_angle}
         for node in nodes(problem.expression, *([claim.right] if claim else [])):
-            if isinstance(node, Extremum) or (
-                isinstance(node, Unary) and node.operator in (Operator.MODULUS, Operator.ROOT)
-            ):
-                raise InputError("this needs a Fourier series: no sqrt, abs, min or max")
             if isinstance(node, Wave | Exponential) and any(
                 name in angles and multiple != int(multiple) for name, multiple in node.multiples
             ):
                 raise InputError("this needs whole multiples of each angle: put 2*t in place of t")
     return target_series(problem, claim)
+
+
+def value_at(series: Series, point: Sequence[int]) -> RootSum:
+    """The exact value at a point of a finite group."""
+    return cast("RootSum", Place(series.group, point).value(series))
 
 
 def integer(value: Any, what: str) -> int:

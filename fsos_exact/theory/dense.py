@@ -8,19 +8,19 @@ from __future__ import annotations
 
 from itertools import product
 
-from ..search.points.chebyshev import series_value
 from ..trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ..trusted.algebra.group import Character, Group
 from ..trusted.algebra.matrix import Matrix
 from ..trusted.certificate import Certificate, Pointwise, Proof
-from ..trusted.limits import POINTWISE, Limit
+from ..trusted.limits import Limit
 from ..trusted.statement import Statement, Table
 from ..trusted.targets import target_values
 from .balls import lower_rational
-from .common import certified, finite_group, problem_of, target_of
+from .common import certified, finite_group, problem_of, target_of, value_at
 
 DENSE_ORDER = Limit("the order of a group whose whole Gram matrix is written out", 1024)
 DENSE_POINTS = Limit("the order of a group for a dense certificate", 2**20)
+MARGIN_WORK = Limit("the number of points times terms in a strict dense certificate", 2**22)
 
 
 def all_characters(group: Group) -> tuple[Character, ...]:
@@ -55,10 +55,10 @@ def _margin(statement: Statement, group: Group) -> Cyclotomic:
     if isinstance(problem, Table):
         values = [value.root_sum() for value in target_values(problem, statement.claim)]
     else:
-        series, domains = target_of(statement), [v.domain for v in problem.variables]
+        series = target_of(statement)
         points = list(product(*map(range, group.orders)))
-        POINTWISE.enforce(len(points) * len(series.terms))
-        values = [series_value(series, domains, point) for point in points]
+        MARGIN_WORK.enforce(len(points) * len(series.terms))
+        values = [value_at(series, point) for point in points]
     if any(value.sign() <= 0 for value in values):
         return ZERO
     return Cyclotomic.of(min(map(lower_rational, values)))

@@ -51,7 +51,7 @@ def lifting_failures(certificate: Certificate, statement: Statement) -> tuple[Li
     reasons = (
         _coarse_grid(statement, grid),
         _other_function(certificate, statement, grid),
-        _high_exponent(certificate.proof, statement, grid),
+        _high_exponent(_identity(certificate), statement, grid),
     )
     return tuple(
         LiftingFailure(c, reason) for c, reason in zip(LiftingCondition, reasons) if reason
@@ -64,7 +64,7 @@ def lift_certificate(certificate: Certificate, statement: Statement) -> Certific
     If the checker refuses them there, the error names the conditions that fail.
     """
     grid, torus = _groups(certificate, statement)
-    if (proof := certificate.proof) is None:
+    if (proof := _identity(certificate)) is None:
         raise InputError("the certificate holds no sum of squares to lift")
 
     def lifted(characters: tuple[Character, ...]) -> tuple[Character, ...]:
@@ -80,7 +80,21 @@ def lift_certificate(certificate: Certificate, statement: Statement) -> Certific
         raise type(error)("; ".join(map(str, [error, *failures]))) from None
 
 
+def _identity(certificate: Certificate) -> Proof | None:
+    if certificate.proof is not None and not isinstance(certificate.proof, Proof):
+        raise InputError(
+            "only one identity can be lifted, and this proof has several steps or rules: "
+            "ask for it with plain=True"
+        )
+    return certificate.proof
+
+
 def _groups(certificate: Certificate, statement: Statement) -> tuple[Group, Group]:
+    if not isinstance(certificate, Certificate):
+        raise TypeError(
+            f"a certificate is needed here, not a {type(certificate).__name__}: "
+            "a result has one as its `certificate`"
+        )
     grid, torus = (group_of(problem_of(s).variables) for s in (certificate.statement, statement))
     require_grid_of(torus, grid)
     return grid, torus

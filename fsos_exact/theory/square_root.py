@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 
 from flint import acb, arb, ctx
 
-from ..search.points.chebyshev import series_value
 from ..trusted.algebra.group import Character
 from ..trusted.algebra.rootsum import RootSum
 from ..trusted.errors import InputError
@@ -20,7 +19,7 @@ from ..trusted.limits import Limit
 from ..trusted.statement import Statement, Table
 from ..trusted.targets import target_values
 from .balls import enclosure
-from .common import finite_group, problem_of, target_of
+from .common import finite_group, problem_of, target_of, value_at
 from .dense import DENSE_ORDER, all_characters
 
 if TYPE_CHECKING:
@@ -60,8 +59,7 @@ def square_root_balls(statement: Statement) -> dict[Character, acb]:
 def _values(statement: Statement, characters: tuple[Character, ...]) -> list[arb]:
     """In row-major order. Each ball is positive, or exactly 0."""
     problem = problem_of(statement)
-    domains = [variable.domain for variable in problem.variables]
-    orders = tuple(domain.order for domain in domains)
+    orders = tuple(variable.domain.order for variable in problem.variables)
     points = product(*map(range, orders))
     if isinstance(problem, Table):
         values = target_values(problem, statement.claim)
@@ -72,7 +70,7 @@ def _values(statement: Statement, characters: tuple[Character, ...]) -> list[arb
     return [
         ball.real
         if ball.real > 0 and ball.real.rel_accuracy_bits() > _TRUSTED_BITS
-        else _nonnegative(series_value(series, domains, point), point)
+        else _nonnegative(value_at(series, point), point)
         for ball, point in zip(balls, points)
     ]
 

@@ -1,7 +1,7 @@
 """Numbers that are written with root(...): the coordinates and values of algebraic points.
 
-Each is a cyclotomic combination of real roots of integer polynomials. The height of a sum of n
-products is at most the sum of all the factors' heights plus log2(n), so its sign is decidable.
+Each is a cyclotomic combination of real roots of integer polynomials. That is a linear form at an
+algebraic point, whose sign the checker decides.
 """
 
 from __future__ import annotations
@@ -12,9 +12,12 @@ from typing import Any
 
 from flint import acb
 
-from ..trusted.algebra.algebraic import Algebraic, Root
+from ..trusted.algebra.algebraic import Root
 from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
-from ..trusted.language.notation import combination_text, number_text
+from ..trusted.algebra.group import LINE, TRIVIAL, Group
+from ..trusted.algebra.series import Series
+from ..trusted.evaluation import Place
+from ..trusted.language.notation import number_text
 from .numbers import Number, Ordered, exact, nearest_complex
 
 
@@ -60,13 +63,10 @@ class RootNumber(Ordered):
         return self.real._real_sign()
 
     def _real_sign(self) -> int:
-        if not self.terms:
-            return self.constant.sign()
-        parts = [Algebraic.of(self.constant)]
-        parts += [part for c, root in self.terms for part in (Algebraic.of(c), root.algebraic())]
-        height = sum(part.height for part in parts) + len(parts).bit_length()
-        extensions = {key: degree for part in parts for key, degree in part.extensions.items()}
-        return Algebraic(self.ball, height, extensions).sign()
+        lines = Group((LINE,) * len(self.terms))
+        terms = [(((axis, 1),), c) for axis, (c, _) in enumerate(self.terms)]
+        linear = Series.of(lines, [(TRIVIAL, self.constant), *terms])
+        return Place(lines, [root for _, root in self.terms]).value(linear).sign()
 
     def __neg__(self) -> RootNumber:
         return RootNumber(-self.constant, tuple((-c, root) for c, root in self.terms))
@@ -131,7 +131,7 @@ class RootNumber(Ordered):
         for coefficient, root in self.terms:
             factor = number_text(coefficient)
             factor = factor if factor.isalnum() else f"({factor})"
-            parts.append(_root_text(root) + ("" if coefficient == 1 else f"*{factor}"))
+            parts.append(number_text(root) + ("" if coefficient == 1 else f"*{factor}"))
         return " + ".join(parts)
 
     def __repr__(self) -> str:
@@ -144,9 +144,3 @@ def _coerced(value: object) -> RootNumber | None:
     if isinstance(value, Root):
         return RootNumber(ZERO, ((ONE, value),))
     return None if (number := exact(value)) is None else RootNumber(number, ())
-
-
-def _root_text(root: Root) -> str:
-    powers = ["", "x", *(f"x^{k}" for k in range(2, len(root.coefficients)))]
-    terms = [(Cyclotomic.of(c).rational(), x) for c, x in zip(root.coefficients, powers)]
-    return f"root({combination_text(reversed(terms))}, {root.low}, {root.high})"

@@ -12,9 +12,11 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fsos_exact import InputError, strategies, theory
+from fsos_exact import Certificate, InputError, Status, check, strategies, theory
 from fsos_exact.readers import parse_number, parse_statement, statement_from_python
 from fsos_exact.trusted.algebra import cyclotomic, group, series
+from fsos_exact.trusted.evidence import Tree
+from fsos_exact.trusted.rules import Enumeration
 from fsos_exact.values import Group, Number, Series
 
 SERIES = strategies.tori(2, mixed=True).flatmap(strategies.fourier_series)
@@ -135,8 +137,8 @@ def test_a_wrong_type_is_named_as_such(name):
         ("x >= 0 for x in [0, 1] where x > 1/2", "without constraints"),
         ("x >= 0 for x > 0", "unbounded"),
         ("sin(t) >= 0 for t in [0, pi]", "arc"),
-        ("abs(x) >= 0 for x in [0, 1]", "Fourier series"),
-        ("1/(1 + x) >= 0 for x in [0, 1]", "Fourier series"),
+        ("abs(x) >= 0 for x in [0, 1]", "moduli"),
+        ("1/(1 + x) >= 0 for x in [0, 1]", "quotients"),
         ("sin(t/2) <= 1 for t in angles", "whole multiples"),
         ("0 <= x <= 1 for x in [0, 1]", "one relation"),
     ],
@@ -152,3 +154,12 @@ def test_restriction_of_a_statement_keeps_residues_and_exponentials():
     stated = parse_statement(text)
     restricted = theory.fourier_series(theory.restrict_statement(stated, 4))
     assert restricted == theory.restrict(theory.fourier_series(stated), 4)
+
+
+def test_a_proof_in_several_steps_is_not_lifted():
+    circle = parse_statement("1 - re(z) >= 0 for z in circle")
+    tree = Certificate(COSINE, Status.PROVED, Tree(cyclotomic.ZERO, Enumeration()))
+    assert check(tree)
+    for function in (theory.lift_certificate, theory.lifting_failures):
+        with pytest.raises(InputError, match="plain=True"):
+            function(tree, circle)

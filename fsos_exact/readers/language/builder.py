@@ -185,6 +185,8 @@ class Builder:
                     "a cube root is a new variable, as in 'where w^3 = x'"
                 )
             limits.NESTING.enforce(halvings)
+        if halvings and (radicand := self._rational_radicand(base)) is not None:
+            built = _number(radicand, built.place)
         for _ in range(halvings):
             built = self._root(built, place)
         return built if halvings and power.p == 1 else _raised(built, int(power.p), place)
