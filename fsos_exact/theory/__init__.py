@@ -4,6 +4,7 @@ docs/paper.md maps each result to its function. Every certificate that is return
 checker, and a hypothesis that does not hold raises InputError.
 """
 
+from ..values import Group, Number, Series
 from .a_priori import boolean_degree_bound, cyclic_sparsity_bound, tabulated_sparsity_bound
 from .chordal import ChordalCover, chordal_certificate, chordal_cover
 from .common import fourier_series
@@ -17,8 +18,11 @@ from .square_root import rank_one_gram, square_root_coefficients
 
 __all__ = [
     "ChordalCover",
+    "Group",
     "LiftingCondition",
     "LiftingFailure",
+    "Number",
+    "Series",
     "arrowhead_certificate",
     "boolean_degree_bound",
     "chordal_certificate",

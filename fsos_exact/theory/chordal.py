@@ -13,6 +13,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from math import prod
 
+from .. import values
 from ..trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ..trusted.algebra.group import TRIVIAL, Character, Group
 from ..trusted.algebra.matrix import Matrix
@@ -20,7 +21,7 @@ from ..trusted.certificate import Certificate, Proof, Squares
 from ..trusted.errors import InputError
 from ..trusted.limits import Limit
 from ..trusted.statement import Statement
-from .common import certified, distinct_characters, finite_group, fourier_series
+from .common import certified, distinct_characters, finite_group, target_of
 from .dense import all_characters
 
 GRAPH_ORDER = Limit("the order of a group whose Cayley graph is written out", 2**16)
@@ -51,7 +52,9 @@ class ChordalCover:
 
 
 def chordal_cover(
-    group: Group, terms: Iterable[Character], order: Sequence[Character] | None = None
+    group: Group | Sequence[int],
+    terms: Iterable[Character],
+    order: Sequence[Character] | None = None,
 ) -> ChordalCover:
     """The cover that eliminating the characters in this order gives.
 
@@ -60,12 +63,14 @@ def chordal_cover(
     >>> len(chordal_cover(Group((64,)), [((0, 1),)]).support)
     7
     """
+    group = values.Group(group).plain()
     if not group.is_finite:
         raise InputError("this needs a finite group: restrict the statement to a grid first")
     GRAPH_ORDER.enforce(prod(group.orders))
     characters, steps = all_characters(group), set(distinct_characters(group, terms)) - {TRIVIAL}
     steps |= set(map(group.inverse, steps))
     EDGES.enforce(len(characters) * len(steps) // 2)
+    order = None if order is None else distinct_characters(group, order)
     if order is not None and sorted(order) != sorted(characters):
         raise InputError("an elimination order lists each character of the group once")
     graph = {c: {group.multiply(c, step) for step in steps} for c in characters}
@@ -80,7 +85,7 @@ def chordal_cover(
 
 def chordal_certificate(statement: Statement) -> Certificate:
     """A certificate of f >= 0 on the support of the default cover of f's terms."""
-    group, series = finite_group(statement, ELIMINATION_ORDER), fourier_series(statement)
+    group, series = finite_group(statement, ELIMINATION_ORDER), target_of(statement)
     cover = chordal_cover(group, series.terms)
     size, failure = len(cover.order), "the claim has no sum of squares"
     gram = {a: {group.multiply(a, c): v for c, v in series.terms.items()} for a in cover.order}

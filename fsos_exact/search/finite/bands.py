@@ -16,6 +16,7 @@ from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ...trusted.algebra.group import Character, Group
 from ...trusted.algebra.rootsum import RootSum, root_ball
 from ...trusted.algebra.series import Series
+from ..decimals import rational_of
 
 # Each halving factors a matrix of three times this order, in high precision.
 MOST_DEGREE = 48
@@ -77,7 +78,7 @@ class Band:
             indices = {0}
             for root in polynomial_roots(derivative, arb(1) / (16 * self.order)):
                 position = root.arg().mid() * self.order / (2 * arb.pi())
-                below = int(position.mid().floor().unique_fmpz())
+                below = int(rational_of(position).floor())
                 indices.update((below + step) % self.order for step in (-1, 0, 1, 2))
             half = acb_poly([balls[0] / 2, *balls[1:]])
             values = {k: (2 * half(root_ball(k, self.order)).real).mid() for k in sorted(indices)}

@@ -17,16 +17,12 @@ import numpy as np
 from ...sdp.clock import Clock
 from ...sdp.spectrum import Array
 from ...trusted import limits
-from ...trusted.algebra.cyclotomic import ONE, Cyclotomic, modulus
+from ...trusted.algebra.cyclotomic import Cyclotomic, modulus
 from ...trusted.algebra.group import TRIVIAL, Character, Group
-from ...trusted.algebra.matrix import Matrix
 from ...trusted.algebra.series import Series
 from ...trusted.goal import Goal
-from ...trusted.rules.blocks import Squares
-from ...trusted.rules.identity import Identity
-from ...trusted.rules.lemma import Lemma
-from ...trusted.rules.values import ByValues, Pointwise
-from ...trusted.step import Step, Terms
+from ...trusted.rules import ByValues, Identity, Local, Pointwise
+from ...trusted.step import Terms
 from .orderings import Scope, elimination_order
 from .quotients import axis_steps, quotient_by
 from .spectra import admitted
@@ -53,9 +49,14 @@ class Bucket:
 
 @dataclass(frozen=True, eq=False)
 class Elimination:
-    """A goal with an order for its variables. Factor i occurs through u_i^steps[i] only."""
+    """A goal, some of its hypotheses, and an order for their variables.
+
+    Factor i occurs through u_i^steps[i] only. The tables hold `size` values in all, and `ceiling`
+    over the field's denominator is more than twice any value of the target.
+    """
 
     goal: Goal
+    given: tuple[int, ...]
     steps: dict[int, int]
     order: list[int]
     size: int
@@ -63,9 +64,9 @@ class Elimination:
     ceiling: int
 
     @staticmethod
-    def of(goal: Goal, most: int) -> Elimination | None:
+    def of(goal: Goal, given: tuple[int, ...], most: int) -> Elimination | None:
         """None if the tables would hold more than `most` values in all."""
-        group, functions = goal.group, [goal.target, *(h.series for h in goal.hypotheses)]
+        group, functions = goal.group, [goal.target, *(goal.hypotheses[i].series for i in given)]
         steps = axis_steps(group, (character for f in functions for character in f.terms))
         orders = {axis: group.orders[axis] // step for axis, step in steps.items()}
         if not orders or min(orders.values()) <= 0:
@@ -80,11 +81,11 @@ class Elimination:
         total = sum(abs(int(c)) for v in values for c in (v * denominator).numer().coeffs())
         ceiling = 2 * total + denominator
         # A transform adds up a whole table, and a reduction of roots of unity adds some more.
-        largest = ceiling * (2 + len(goal.hypotheses)) * found[1] * conductor**2
+        largest = ceiling * (2 + len(given)) * found[1] * conductor**2
         if modulus(conductor).degree() > 2 and largest.bit_length() > MOST_IRRATIONAL_BITS:
             return None
         field = Field(conductor, denominator, np.int64 if largest < 2**62 else object)
-        return Elimination(goal, steps, *found, field, ceiling)
+        return Elimination(goal, given, steps, *found, field, ceiling)
 
     def buckets(self, clock: Clock) -> tuple[list[Bucket], Cyclotomic]:
         """The buckets in their order, and the least value that the last ones pass on."""
@@ -95,8 +96,8 @@ class Elimination:
         for character, value in goal.target.terms.items():
             if character:
                 terms[min(_scope(character), key=place.__getitem__)].append((character, value))
-        for index, hypothesis in enumerate(goal.hypotheses):
-            if variables := _variables(hypothesis.series):
+        for index in self.given:
+            if variables := _variables(goal.hypotheses[index].series):
                 given[min(variables, key=place.__getitem__)].append(index)
         buckets, least = [], goal.target[TRIVIAL]
         for axis in self.order:
@@ -131,18 +132,17 @@ class Elimination:
             point[bucket.scope[0]] = int(bucket.choices[tuple(point[a] for a in bucket.scope[1:])])
         return point
 
-    def proof(self, buckets: Sequence[Bucket], clock: Clock) -> Step:
+    def proof(self, buckets: Sequence[Bucket], clock: Clock) -> Identity:
         """A proof that the target is at least the least value."""
         alike = defaultdict[tuple[object, ...], list[Bucket]](list)
-        lemmas: list[tuple[Step, Step]] = []
+        summands: list[ByValues | Local] = []
         for bucket in buckets:
             if not bucket.excess.any():
                 continue
             if bucket.given and (self.field.heights(bucket.excess) < 0).any():
-                lemmas.append(self._lemma(bucket))
+                summands.append(self._conditional(bucket))
             else:
                 alike[(bucket.excess.shape, *bucket.excess.ravel().tolist())].append(bucket)
-        summands = []
         for same in alike.values():
             clock.tick()
             numbers = dict.fromkeys(axis for bucket in same for axis in bucket.scope)
@@ -151,12 +151,9 @@ class Elimination:
             uses = tuple((1, *(places[axis] for axis in bucket.scope)) for bucket in same)
             orders, pattern = self._orders(same[0].scope), self.field.terms(same[0].excess)
             summands.append(ByValues(orders, pattern, support, uses))
-        proof: Step = Identity(added(self.goal, len(lemmas)), summands=tuple(summands))
-        for lemma, reason in reversed(lemmas):
-            proof = lemma.then(reason, proof)
-        return proof
+        return Identity(summands=tuple(summands))
 
-    def _lemma(self, bucket: Bucket) -> tuple[Step, Step]:
+    def _conditional(self, bucket: Bucket) -> Local:
         group, scope = self.goal.group, bucket.scope
         terms = tuple(
             (group.character((scope[j], e * self.steps[scope[j]]) for j, e in character), value)
@@ -166,7 +163,7 @@ class Elimination:
         characters.update(c for i in bucket.given for c in self.goal.hypotheses[i].series.terms)
         quotient = quotient_by(group, sorted(characters), self.size)
         generators = quotient.generators if quotient else ()
-        return Lemma(terms), Identity(remainder=Pointwise(generators, bucket.given))
+        return Local(terms, Pointwise(generators, bucket.given))
 
     def _orders(self, scope: Scope) -> tuple[int, ...]:
         return tuple(self.goal.group.orders[axis] // self.steps[axis] for axis in scope)
@@ -179,12 +176,6 @@ class Elimination:
 
 
 _Table = tuple[Scope, Array]
-
-
-def added(goal: Goal, lemmas: int) -> tuple[Squares, ...]:
-    """Blocks that add up the lemmas which follow the goal's own hypotheses."""
-    first, one = len(goal.hypotheses), Matrix.from_rows([[1]])
-    return tuple(Squares((TRIVIAL,), (ONE,), one, times=(first + k,)) for k in range(lemmas))
 
 
 def _scope(character: Character) -> Scope:

@@ -48,7 +48,7 @@ def facet_squares(band: Band, zero: int) -> Iterator[Squares]:
         """exp(i t)^halves. For an odd order it lies in the same field as the group's roots."""
         if order % 2 == 0:
             return Cyclotomic.zeta(2 * order, halves)
-        return Cyclotomic.zeta(order, halves * (order + 1) // 2) * (-1) ** (halves % 2)
+        return Cyclotomic.zeta(order, halves * (order + 1) // 2) * (1 - halves % 2 * 2)
 
     def sine(m: int) -> Cyclotomic:
         return root(m) - root(-m)

@@ -16,6 +16,7 @@ from typing import TypeAlias
 
 from flint import fmpq, fmpq_mat
 
+from ...trusted.algebra.composition import composed
 from ...trusted.algebra.group import LINE, Character, Group
 from ...trusted.algebra.series import Series
 
@@ -46,8 +47,8 @@ def polynomial_of_sums(series: Series, sums: list[Weights], rng: random.Random) 
             sample += rng.sample(left, min(SAMPLE, len(left)))
             if (part := _fitted(top, sample, sums, outer.group)) is None:
                 return None
-            rest = series - part.composed(
-                series.group, dict(enumerate(as_series(series.group, sums)))
+            rest = series - composed(
+                part, series.group, dict(enumerate(as_series(series.group, sums)))
             )
             if not (left := [c for c in rest.terms if len(c) >= degree]):
                 break
