@@ -1,0 +1,1 @@
+"""Proofs of polynomial inequalities in real variables. docs/search/reals.md describes them."""
