@@ -28,6 +28,7 @@ EXCESSES = {
     "double sum": ("a.fsos", "sum(1 for i in 1..10^6 for j in 1..10^6)"),
     "triangular sum": ("a.fsos", "sum(sum(1 for j in 1..i) for i in 1..10^5)"),
     "sum in a range": ("a.fsos", "sum(1 for i in 1..sum(0 for j in 1..10^6 for k in 1..10^6))"),
+    "empty inner sums": ("a.fsos", "sum(1 for i in 1..10^6 for j in i..0)"),
     "many constraints": ("a.fsos", "1 for x in R where x > i + j for i, j in 1..10^5"),
     "long product": ("a.fsos", "2^prod(i for i in 1..10^5)"),
     "indexed variables": ("a.fsos", "1 for x[1..10^4, 1..10^4] in R"),

@@ -39,6 +39,7 @@ SAME = [
     ("a for a >= 0 and b <= 0, and c in R", "a for a in [0, oo), b in (-oo, 0], c in R"),
     ("a for a, b > 0, a + b = 1", "a for a, b in (0, oo) where a + b = 1"),
     ("a*b for a >= b > 0", "a*b for a in R, b in (0, oo) where a >= b"),
+    ("y for x[1..2] >= y > 0", "y for x1, x2 in R, y > 0 where x1 >= y, x2 >= y"),
     ("a for a, b in R, where 0 ≤ b ≤ a ≠ 1", "a for a, b in R where 0 <= b, b <= a, a != 1"),
     ("a for a, b in R where a, b > 0", "a for a, b in R where a > 0, b > 0"),
     ("cos(t) for -pi/2 < t <= 1 + pi", "cos(t) for t in (-pi/2, pi + 1]"),

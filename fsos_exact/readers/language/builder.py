@@ -146,8 +146,8 @@ class Builder:
             is Kind.RESIDUES
         ):
             raise InputError(
-                f"the residue {quoted(name)} may appear only inside cos, sin, exp, eq or an "
-                f"exponent, so that the claim has its period: integers from 0 to 9 are {{0..9}}"
+                f"the residue {quoted(name)} may appear only in a linear form inside cos, sin, "
+                "exp or eq, or in an exponent: the integers from 0 to 9 are written {0..9}"
             )
         self.values.setdefault(name, place)
         return Name(name, place=place)

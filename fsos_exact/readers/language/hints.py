@@ -203,7 +203,7 @@ def unbound_name(name: str, bound: Collection[str] | None, called: bool = False)
     for function in RESERVED_FUNCTIONS:
         if name.startswith(function) and (argument := name.removeprefix(function)) in bound:
             return f"{cause}: write {quoted(f'{function}({argument})')}"
-    if len(name) > 1 and (f"{name[:-1]}1" in bound or f"{name[:-1].rstrip('_')}1" in bound):
+    if name[-1].isalpha() and (f"{name[:-1]}1" in bound or f"{name[:-1].rstrip('_')}1" in bound):
         return f"{cause}: an index is written in brackets, as in x[i]"
     if name.swapcase() in bound:
         return f"{cause}, though {quoted(name.swapcase())} is"

@@ -79,6 +79,8 @@ class Evaluator:
     def rational(self, node: Syntax) -> fmpq | None:
         if isinstance(node, Literal):
             return node.value
+        if isinstance(node, Word) and node.text in self.counters:
+            return self.counters[node.text]
         form = self.form(node)
         return None if form is None else rational_of(form)
 
@@ -94,8 +96,10 @@ class Evaluator:
     def name(self, node: Word | Element) -> str:
         if isinstance(node, Word):
             return node.text
-        with self.places.at(node.place):
+        try:
             return indexed_name(node.stem, [self.index(index) for index in node.indices])
+        except InputError as error:
+            raise self.places.placed(error, node.place) from None
 
     def index(self, node: Syntax) -> int:
         index = self.integer(node, "an index must be an integer")

@@ -168,13 +168,13 @@ class Scope:
 
     def _variable(self, name: str) -> Variable:
         domain, outside = self.binder.domains[name], self.builder.values.get(name)
-        # The expansion refuses one in `angles`, at its place.
+        if outside is not None and name in self.builder.angles:
+            raise error_at(outside, hints.both_sides_of_sine(name))
+        # The expansion refuses one in `angles` that stands only outside.
         if domain.kind is Kind.ANGLES or not self._is_angle(name):
             return Variable(name, domain)
         if outside is None:
             return Variable(name, Domain.arc(*domain.bounds))
-        if name in self.builder.angles:
-            raise error_at(outside, hints.both_sides_of_sine(name))
         cause = f"{hints.PI}; {quoted(name)} is no angle, as it stands outside cos and sin"
         raise error_at(self.binder.places.get(name, outside), cause)
 

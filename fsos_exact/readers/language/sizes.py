@@ -60,9 +60,12 @@ class Sizes:
             return shape.nodes + sum(self._size(inner, 0) for inner in shape.inner)
         loop, total = shape.loops[first], 0
         with self._evaluator.places.at(loop.counter.place):
+            # A round whose inner range is empty still takes time, so it counts as one body.
+            UNROLLED.enforce(shape.nodes * (rounds := len(self._evaluator.values(loop))))
             if loop.counter.text in shape.controls:
                 for _ in self._evaluator.count(loop):
-                    UNROLLED.enforce(total := total + 1 + self._size(shape, first + 1))
-            elif rounds := len(self._evaluator.values(loop)):
-                UNROLLED.enforce(total := rounds * max(1, self._size(shape, first + 1)))
+                    total += max(shape.nodes, self._size(shape, first + 1))
+                    UNROLLED.enforce(total)
+            elif rounds:
+                UNROLLED.enforce(total := rounds * max(shape.nodes, self._size(shape, first + 1)))
         return total

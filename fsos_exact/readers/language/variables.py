@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cmp_to_key
-from itertools import groupby, product
+from itertools import groupby, pairwise, product
 from math import prod
 
 from ...trusted import limits
@@ -48,10 +48,11 @@ from .syntax import (
 
 _NUMBERED = re.compile(r"(.*?)([0-9]+)")
 _RESIDUES = re.compile(r"[Zℤ]_?([0-9]*)")
+_REALS = Domain.line()
 _NAMED = {
     "circle": UNIT_CIRCLE,
     "angles": ANGLES,
-    **dict.fromkeys(("reals", "Reals", "real", "R", "RR", "ℝ"), Domain.line()),
+    **dict.fromkeys(("reals", "Reals", "real", "R", "RR", "ℝ"), _REALS),
 }
 _FLIPPED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
@@ -201,51 +202,65 @@ class Binder:
 
     def _bind_by_relations(self, chain: Chain) -> None:
         """`0 < x <= y` binds x and y, narrows the range of x, and leaves the constraint x <= y."""
-        sides = [self._subjects(side, "=" not in chain.relations) for side in chain.sides]
-        for index, relation in enumerate(chain.relations):
-            place = chain.places[index]
+        binds = "=" not in chain.relations
+        sides = [(side, self._subjects(side, binds)) for side in chain.sides]
+        for (left, right), relation, place in zip(pairwise(sides), chain.relations, chain.places):
             with self._at(place):
-                self._count.spend(len(sides[index]) * len(sides[index + 1]) - 1)
-                for left, right in product(sides[index], sides[index + 1]):
-                    if not (
-                        self._narrow(left, relation, right, place)
-                        or self._narrow(right, _FLIPPED.get(relation, relation), left, place)
-                    ):
-                        self.links.append(Chain((left, right), (relation,), (place,)))
+                if min(len(left[1]), len(right[1])) > 1:
+                    raise InputError("compare two runs after 'where': x[i] <= y[i] for i in 1..9")
+                lefts = self._narrowed(*left, relation, right[0], place)
+                rights = self._narrowed(*right, _FLIPPED.get(relation, relation), left[0], place)
+                self.links += [
+                    Chain(pair, (relation,), (place,)) for pair in product(lefts, rights)
+                ]
 
-    def _subjects(self, side: Syntax, binds: bool) -> list[Syntax]:
+    def _subjects(self, side: Syntax, binds: bool) -> list[str]:
+        """The variables that the side names. Unless they are bound, they become real ones."""
         if not is_name(side) or (self._infinity(side) and side[0] not in self.domains):
-            return [side]
+            return []
         names = self.names(side)
-        for name in names:
-            if binds and name not in self.domains:
-                with self._at(side.place):
-                    self.domains[name] = Variable(name, Domain.line()).domain
-                self.places[name] = self.implied[name] = side.place
-        return [Word(name, side.place) for name in names]
+        with self._at(side.place):
+            for name in names:
+                if binds and name not in self.domains:
+                    self.domains[name] = Variable(name, _REALS).domain
+                    self.places[name] = side.place
+                    if isinstance(side, Word):
+                        self.implied[name] = side.place
+        return names
 
-    def _narrow(self, subject: Syntax, relation: str, bound: Syntax, place: str) -> bool:
-        """Make the bound an end of the subject's range, if it is a constant and there is one."""
-        if not isinstance(subject, Word) or subject.text not in self.places:
-            return False
-        name, domain = subject.text, self.domains[subject.text]
-        if relation not in _FLIPPED or domain.kind not in (Kind.LINE, Kind.INTERVAL, Kind.ARC):
-            return False
-        if not self._is_constant(bound):
-            return False
+    def _narrowed(
+        self, side: Syntax, names: list[str], relation: str, bound: Syntax, place: str
+    ) -> list[Syntax]:
+        """Make a constant bound an end of the names' ranges. Gives what is still to be compared."""
+        if not names:
+            return [side]
+        if relation not in _FLIPPED or not self._is_constant(bound):
+            return [Word(name, side.place) for name in names]
+        rest: list[Syntax] = []
+        before = after = None
+        for name in names:
+            domain = self.domains[name]
+            if name not in self.places or domain.kind not in (Kind.LINE, Kind.INTERVAL, Kind.ARC):
+                rest.append(Word(name, side.place))
+                continue
+            if after is None or domain is not before:
+                before, after = domain, self._cut(name, domain, relation, bound)
+            self.domains[name], self.places[name] = after, place
+            # A lone name that others spell may be their product, as ab is in `a, b > 0, ab >= 1`.
+            if name in self.implied and not hints.factors_of(name, self.domains):
+                del self.implied[name]
+        return rest
+
+    def _cut(self, name: str, domain: Domain, relation: str, bound: Syntax) -> Domain:
         side = 1 if "<" in relation else -1
         ends = dict(zip((-1, 1), domain.bounds))
         end, before = self._end(bound, "=" not in relation, side), ends[side]
         if end and (not before or (side * before.sign_against(end) or end.open) > 0):
             ends[side] = end
-            self.places[name] = place
         low, high = ends[-1], ends[1]
         if low and high and high.sign_against(low) < (low.open or high.open):
             raise InputError(f"these bounds leave no value for {quoted(name)}")
-        self.domains[name] = span(low, high)
-        if not hints.factors_of(name, self.domains):
-            self.implied.pop(name, None)
-        return True
+        return span(low, high)
 
     def _is_constant(self, node: Syntax) -> bool:
         return not any(
