@@ -31,6 +31,8 @@ def read_support(
     >>> read_support("1, z, conj(z)", parse_statement("re(z) for z in roots(6)"))
     ((), ((0, 1),), ((0, 5),))
     """
+    if not isinstance(statement, Statement):
+        raise TypeError(f"a statement is needed here, not a {type(statement).__name__}")
     problem = statement.problem
     if isinstance(problem, Coloring):
         raise InputError("a support cannot be given for a colouring")
