@@ -78,7 +78,7 @@ def prove(
     """
     reading = Reading(kind, group, at_least, at_most, colors, where=where)
     search = Search(
-        method, solver, support, degree, time_limit, seed, effort, memory, plain or None, scheduler
+        method, solver, support, degree, time_limit, seed, effort, memory, plain, scheduler
     )
     return _answer("prove", claim, domains, reading, search, progress)
 
@@ -115,7 +115,7 @@ def bound(
     """
     reading = Reading(kind, group, maximize=maximize, where=where)
     search = Search(
-        method, solver, support, degree, time_limit, seed, effort, memory, plain or None, scheduler
+        method, solver, support, degree, time_limit, seed, effort, memory, plain, scheduler
     )
     return _answer("bound", problem, domains, reading, search, progress)
 

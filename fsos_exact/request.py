@@ -54,6 +54,8 @@ class Reading:
         from .readers.claims import stated_claim
         from .readers.statements import asked_of
 
+        if not isinstance(self.maximize, bool):
+            raise InputError(f"maximize must be True or False, not {quoted(self.maximize)}")
         stated = stated_claim(self.at_least, self.at_most, self.colors)
         written = self._written(problem, domains, tabular)
         if self.where is not None:
@@ -62,7 +64,7 @@ class Reading:
             written = replace(written, statement=constrained(written.statement, self.where))
         for warning in written.warnings:
             warnings.warn(warning, stacklevel=4)
-        return asked_of(written, purpose, stated, bool(self.maximize))
+        return asked_of(written, purpose, stated, self.maximize)
 
     def _written(self, problem: object, domains: Domains, tabular: bool) -> Input:
         from .readers.kinds import InputKind
@@ -138,7 +140,7 @@ class Search:
     seed: int | None = None
     effort: int | None = None
     memory: float | None = None
-    plain: bool | None = None
+    plain: bool = False
     scheduler: str | None = None
 
     @property

@@ -23,10 +23,6 @@ class Exit(IntEnum):
     YES = 0
 
 
-class ClosedOutput(Exception):
-    """Nobody reads the output any more. As an OSError, typer would turn it into status 1."""
-
-
 def gravest(codes: Iterable[Exit]) -> Exit:
     return min(codes, key=list(Exit).index, default=Exit.YES)
 
@@ -42,7 +38,7 @@ def explain(error: BaseException) -> tuple[Exit, str]:
         code, message = Exit.INTERRUPTED, "interrupted"
     elif isinstance(error, MemoryError):
         code, message = Exit.UNDECIDED, "out of memory"
-    elif isinstance(error, ClosedOutput | BrokenPipeError):
+    elif isinstance(error, BrokenPipeError):
         code = Exit.CLOSED_OUTPUT
     elif not isinstance(error, OSError):
         message = f"internal error, {type(error).__name__}: {error} (FSOS_TRACEBACK=1 shows where)"

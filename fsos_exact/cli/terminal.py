@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from ..report.values import shortened
-from .exits import ClosedOutput, printable
+from .exits import printable
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -23,18 +23,12 @@ _EVIDENT = ("claim", "maxsat", "maxcut", "coloring", "table")
 
 
 def write(pieces: Iterable[str]) -> None:
-    try:
-        sys.stdout.writelines(pieces)
-        sys.stdout.flush()
-    except BrokenPipeError:
-        raise ClosedOutput from None
+    sys.stdout.writelines(pieces)
+    sys.stdout.flush()
 
 
 def warn(message: str) -> None:
-    try:
-        print(f"fsos: {printable(message)}", file=sys.stderr, flush=True)
-    except BrokenPipeError:
-        raise ClosedOutput from None
+    print(f"fsos: {printable(message)}", file=sys.stderr, flush=True)
 
 
 class Terminal:

@@ -41,13 +41,15 @@ class Source:
 
 def read_source(source: str | PathLike[str]) -> Source:
     """A file, "-" for standard input, or a claim. An existing file comes before a claim."""
+    if not isinstance(source, str | PathLike):
+        raise TypeError(f"a source is text or a path, not {type(source).__name__}")
     if source == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed")
         return Source("-", sys.stdin.buffer.read(INPUT_BYTES.most + 1))
     if isinstance(source, str) and not os.path.lexists(source) and not _names_a_file(source):
         return Source(printable(" ".join(source.split())), _typed_bytes(source), typed=True)
-    name = printable(os.fspath(source))
+    name = printable(os.fsdecode(source))
     with at(name):
         try:
             with open(source, "rb") as file:

@@ -171,3 +171,17 @@ def test_each_command_has_help(command):
 def test_the_version_is_printed():
     run = fsos("--version")
     assert (run.code, run.out.split()[0]) == (0, "fsos")
+
+
+def test_options_and_operands_may_come_in_any_order_and_begin_with_a_minus_sign():
+    evidence.z6().save("-z6")
+    problem = "-re(z)>=-1 for z in roots(6)"
+    command = ["z6.cert.json", "--json", "z6.cert.json", "--problem", problem, "-j1", "--", "-z6"]
+    run = fsos("check", *command)
+    assert (run.code, [r["file"] for r in run.records]) == (0, [*["z6.cert.json"] * 2, "-z6"])
+
+
+def test_a_mistyped_command_or_option_gets_the_right_spelling():
+    assert "did you mean --problem?" in fsos("check", "a", "--problme", "b").err
+    assert "the commands are prove" in fsos("proof", "a").err
+    assert (fsos().code, fsos("proof").code, fsos("-h").code) == (2, 2, 0)
