@@ -16,7 +16,8 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq, fmpz
 
 from ..trusted.algebra.cyclotomic import Cyclotomic, I
-from ..trusted.errors import InputError
+from ..trusted.algebra.rootsum import RootSum
+from ..trusted.errors import InputError, quoted
 from ..trusted.language.notation import number_text
 
 # A double has 53 bits, and the rest make its rounding right in all but very rare cases.
@@ -26,9 +27,11 @@ _SMALLEST_FLOAT_EXPONENT = -1100
 
 
 def exact(value: object) -> Cyclotomic | None:
-    """A Python number as the checker's own. None for any other object, an infinity or a NaN."""
+    """A Python or SymPy number as the checker's own. None if it is no cyclotomic number."""
     if isinstance(value, Cyclotomic):
         return Cyclotomic(value.conductor, value.polynomial)
+    if isinstance(value, RootSum):
+        return Cyclotomic.from_terms(value.order, value.terms.items())
     if isinstance(value, fmpz | fmpq):
         return Cyclotomic.of(value)
     if isinstance(value, numbers.Rational):
@@ -41,14 +44,23 @@ def exact(value: object) -> Cyclotomic | None:
     if isinstance(value, numbers.Complex) and not isinstance(value, numbers.Real):
         real, imag = exact(value.real), exact(value.imag)
         return None if real is None or imag is None else real + I * imag
-    return None
+    return _from_sympy(value) if getattr(value, "is_number", False) is True else None
+
+
+def _from_sympy(value: object) -> Cyclotomic | None:
+    from ..readers.symbolic import sympy_number
+
+    try:
+        return sympy_number(value)
+    except InputError:
+        return None
 
 
 def required(value: object) -> Cyclotomic:
     if (number := exact(value)) is not None:
         return number
-    if is_inexact(value):
-        raise InputError(f"{value} is not a finite number")
+    if is_inexact(value) or getattr(value, "is_number", False) is True:
+        raise InputError(f"{quoted(value)} is not a finite number in a cyclotomic field")
     raise TypeError(f"a {type(value).__name__} is not a number: parse_number reads text")
 
 
@@ -181,6 +193,16 @@ class Number(Cyclotomic, Ordered):
             return (float(self) if self.is_real() else complex(self)) ** exponent
         base = self.inverse() if int(exponent) < 0 else self
         return Number(base.plain() ** abs(int(exponent)))
+
+    def __rpow__(self, base: Any) -> Any:
+        return base ** (int(self) if self.conductor == 1 and self == int(self) else float(self))
+
+    def __floordiv__(self, other: Any) -> int:
+        floor: int = math.floor(self / other)
+        return floor
+
+    def __mod__(self, other: Any) -> Any:
+        return self - other * (self // other)
 
     def __abs__(self) -> Number | float:
         """Exact for a real number or a rational modulus. Another is seldom cyclotomic."""

@@ -94,6 +94,9 @@ class Series(core.Series):
         """The terms, as pairs of exponents and coefficient."""
         return ((tuple(self.group.exponents(c)), value) for c, value in self.terms.items())
 
+    def __reversed__(self) -> Iterator[tuple[tuple[int, ...], Number]]:
+        return reversed(self.items())
+
     def items(self) -> list[tuple[tuple[int, ...], Number]]:
         return list(self)
 
@@ -199,9 +202,6 @@ class Series(core.Series):
         units = [sympy.Symbol(name) if isinstance(name, str) else name for name in names]
         terms = (sympy.Mul(c.to_sympy(), *(u**e for u, e in zip(units, row))) for row, c in self)
         return sympy.Add(*terms)
-
-    def _sympy_(self) -> Any:
-        return self.to_sympy()
 
     def _names(self) -> list[str]:
         count = len(self.group)

@@ -12,7 +12,7 @@ import sympy as sp
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fsos_exact import Certificate, InputError, Status, check, strategies, theory
+from fsos_exact import Certificate, InputError, Status, bound, check, strategies, theory
 from fsos_exact.readers import parse_number, parse_statement, statement_from_python
 from fsos_exact.trusted.algebra import cyclotomic, group, series
 from fsos_exact.trusted.evidence import Tree
@@ -78,6 +78,15 @@ def test_the_values_equal_the_checkers_own():
     assert {Number.sqrt(2), cyclotomic.Cyclotomic.sqrt(2)} == {parse_number("sqrt(2)")}
     assert {Number(1) / 2} == {Fraction(1, 2)} == {0.5}
     assert np.int64(2) * f == f + f
+
+
+def test_the_numbers_of_a_result_combine_with_a_series():
+    f = Series([8], {1: 1, -1: 1, 3: 1j, -3: -1j})
+    result = bound(f)
+    least = min(map(f, f.group.points()))
+    assert least == result.lower == Number(result.verdict.findings.lower)
+    assert -result.lower + f == f - result.lower == f - least
+    assert (least // 1, least % 1, 2 ** Number(3)) == (-3, least + 3, 8)
 
 
 def test_no_convenience_enters_a_certificate():

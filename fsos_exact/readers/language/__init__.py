@@ -2,6 +2,7 @@
 
 `tokens`, `bars`, `parser` and `clauses` make a `syntax` tree. `sizes` holds it to the limits.
 `variables` then reads the bindings, `builder` the expressions, and `meaning` joins them.
+`linear` evaluates indices, exponents and angles, and `constants` and `roots` evaluate numbers.
 """
 
 from __future__ import annotations

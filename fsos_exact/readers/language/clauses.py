@@ -228,7 +228,8 @@ def _items(parser: Parser, *, relations: bool) -> list[Chain]:
             first = parser.sum_or_range()
         if parser.token.text == "," and parser.peek().text == "..":
             # `x1, ..., x9`
-            parser.advance(), parser.advance(), parser.accept(",")
+            for text in (",", "..", ","):
+                parser.accept(text)
             first = Range(first, parser.sum(), first.place)
         items.append(parser.chain(first) if relations else Chain((first,)))
         if items[-1].relations or not _separator(parser):

@@ -60,6 +60,9 @@ _OTHER_FUNCTIONS = (
     "log2 log10 sinh cosh tanh asin acos atan arcsin arccos arctan floor ceil sign sgn gamma erf"
 )
 
+# A longer name is hardly a product whose stars were left out.
+_LONGEST_PRODUCT = 40
+
 
 def unexpected(
     token: Token, following: Token, before: Sequence[Token], hint: str, operand: bool
@@ -226,7 +229,3 @@ def factors_of(name: str, bound: Collection[str]) -> list[str]:
             ):
                 spellings.setdefault(end, [*spellings[start], part])
     return spellings.get(len(name), [])
-
-
-# A longer name is hardly a product whose stars were left out.
-_LONGEST_PRODUCT = 40

@@ -53,6 +53,7 @@ class Parser:
             pair_bars(self._tokens)
         self._position = 0
         self._depth = 0
+        # The outermost factor that followed a space and no operator, with its depth.
         self._spaced: tuple[Token, int] | None = None
         self.token = self._tokens[0]
 
@@ -131,9 +132,9 @@ class Parser:
                 self.fail(hints.LOOP)
             loops += [Loop(counter, values) for counter in counters]
             if self.accept("if"):
-                loops[-1] = loops[-1]._replace(condition=self.chain())
-                if not (loops[-1].condition or Chain(())).relations:
+                if not (condition := self.chain()).relations:
                     self.fail("'if' takes a relation between indices, as in 'if i < j'")
+                loops[-1] = loops[-1]._replace(condition=condition)
             with at(values.place):
                 NESTING.enforce(len(loops))
         return tuple(loops)
