@@ -112,7 +112,8 @@ class _Reader:
         for vertex in (first, second):
             if not 1 <= vertex <= self._size:
                 raise InputError(
-                    f"the vertex {vertex} is out of range: vertices run from 1 to {self._size}"
+                    f"the vertex {vertex} is out of range: by the header, which is the first line, "
+                    f"vertices run from 1 to {self._size}"
                 )
         if first == second and not self._loops:
             raise InputError(f"the vertex {first} has a loop, so the graph has no colouring")
