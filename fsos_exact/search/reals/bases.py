@@ -33,9 +33,12 @@ class Basis:
 
 @dataclass(frozen=True)
 class Bases:
+    """`split` says whether term sparsity made the blocks much smaller."""
+
     squares: list[Basis]
     multipliers: list[list[int]]
     rows: int
+    split: bool
 
     @property
     def cost(self) -> float:
@@ -97,6 +100,7 @@ def bases(
     free = {m + n for own, poly in zip(multipliers, equations) for n in _signs(poly) for m in own}
     split = [(t, g, part) for t, g, own in blocks for part in parities.classes(own)]
     rows = _prune(split, support | free)
+    before = sum(len(own) ** 2 for *_, own in split)
     if sparse:
         seen = {*every, *(2 * m + n for _, g, own in split for m in own for n in g)}
         split = [(t, g, part) for t, g, own in split for part in _connected(own, g, seen)]
@@ -104,7 +108,9 @@ def bases(
     squares = dict.fromkeys(Basis(times, tuple(sorted(own))) for times, _, own in split if own)
     if not {*_signs(target)} <= rows | free | {m for poly in positive for m in _signs(poly)}:
         raise Unproved
-    return Bases(list(squares), [sorted(set(own)) for own in multipliers], len(rows | free))
+    smaller = 2 * sum(len(own) ** 2 for *_, own in split) < before
+    listed = [sorted(set(own)) for own in multipliers]
+    return Bases(list(squares), listed, len(rows | free), smaller)
 
 
 def _monomials(clique: Sequence[int], top: int, forms: bool) -> list[int]:

@@ -30,6 +30,7 @@ from .system import System
 
 # Each variable without a bound doubles the number of cells.
 MOST_FREE_VARIABLES = 7
+MOST_VARIABLES = 40
 # Python handles each coefficient of a form a few times in each cell.
 MOST_COEFFICIENTS = 60_000
 
@@ -117,10 +118,17 @@ def is_nonnegative(form: Poly) -> bool:
     return not form or min(form.coeffs()) > 0
 
 
-def cover(system: System, joined: bool, visit: Callable[[Cell], Proof]) -> Proof:
-    """Prove the system from a proof on each cell. Intervals are separate blocks unless `joined`."""
-    system, squared = _with_squares(system)
+def cover(
+    system: System, joined: bool, visit: Callable[[Cell], Proof], whole: bool = False
+) -> Proof:
+    """Prove the system from a proof on each cell. Intervals are separate blocks unless `joined`.
+
+    With `whole` there is one cell, which may be larger than the region.
+    """
     used = system.variables
+    if len(used) > MOST_VARIABLES:
+        raise Unproved
+    system, squared = _with_squares(system)
     linear = [f for f in system.inequalities if degree(_deflated(f.poly, squared)) == 1]
     ends_of = {} if joined else intervals(linear)
     cone = [index for index in used if index not in ends_of]
@@ -130,7 +138,7 @@ def cover(system: System, joined: bool, visit: Callable[[Cell], Proof]) -> Proof
     rows[one] = [fmpq()] * len(cone) + [UNIT]
     basis = _basis([one, *in_cone], rows)
     if len(basis) <= len(cone):
-        if len(cone) + 1 - len(basis) > MOST_FREE_VARIABLES:
+        if whole or len(cone) + 1 - len(basis) > MOST_FREE_VARIABLES:
             raise Unproved
         spanned = [rows[fact] for fact in basis]
         free = next(i for i in cone if _independent(spanned, [fmpq(i == j) for j in [*cone, -1]]))
@@ -141,7 +149,7 @@ def cover(system: System, joined: bool, visit: Callable[[Cell], Proof]) -> Proof
         blocks.append((cone, [fact for fact in basis if fact is not one or not forms]))
     if not blocks:
         raise Unproved
-    return _cut(_first_cell(system, blocks, squared), visit)
+    return _cut(_first_cell(system, blocks, squared), visit, whole)
 
 
 def _with_squares(system: System) -> tuple[System, frozenset[int]]:
@@ -281,7 +289,7 @@ def _require_small(degrees: list[int], blocks: list[tuple[int, ...]]) -> None:
         raise Unproved
 
 
-def _cut(cell: Cell, visit: Callable[[Cell], Proof]) -> Proof:
+def _cut(cell: Cell, visit: Callable[[Cell], Proof], whole: bool = False) -> Proof:
     """Triangulate what the linear facts leave of a cell."""
     size = range(len(cell.coordinates))
     cutting = []
@@ -290,12 +298,12 @@ def _cut(cell: Cell, visit: Callable[[Cell], Proof]) -> Proof:
             weights = _affine(local.form, size)[:-1]
             if min(weights) < 0 < max(weights):
                 cutting.append((sum(weight > 0 for weight in weights), local, weights))
-    if not cutting:
+    if not cutting or (whole and all(entry[0] > 1 for entry in cutting)):
         return visit(replace(cell, vertices=tuple(tuple(fmpq(i == j) for j in size) for i in size)))
     count, local, weights = min(cutting, key=lambda entry: entry[0])
     above = max(index for index in size if weights[index] > 0)
     if count == 1:
-        return _cut(cell.exchanged(above, local.fact, weights), visit)
+        return _cut(cell.exchanged(above, local.fact, weights), visit, whole)
     below = max(index for index in size if weights[index] < 0)
     slope = -weights[below] / weights[above]
     return cell.split(above, below, slope, lambda part: _cut(part, visit))

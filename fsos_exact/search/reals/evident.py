@@ -8,6 +8,8 @@ from .polynomials import Monomial, Poly, content, degree, quotient, ratio, varia
 from .proofs import Absurd, Fact, Multiple, Part, Proof, Sign, Sum, Term, times, total
 from .system import System
 
+# A fact with many more terms than the target is not worth comparing with it.
+MOST_SPARE_TERMS = 60
 # Completing squares takes cubic time, and its numbers grow.
 MOST_QUADRATIC_VARIABLES = 40
 
@@ -75,9 +77,10 @@ def _from_fact(system: System, fact: Fact) -> Sum | None:
     """The target as a multiple of one fact, and a rest that is evident term by term."""
     target = system.target
     poly = fact.poly
-    if not poly or len(poly) > len(target) + 1 or degree(poly) > degree(target):
+    if not poly or len(poly) > len(target) + MOST_SPARE_TERMS or degree(poly) > degree(target):
         return None
-    scale = target[poly.monomial(0)] / poly.coefficient(0)
+    scales = (target[poly.monomial(at)] / poly.coefficient(at) for at in range(len(poly)))
+    scale = next(filter(None, scales), fmpq())
     part: Part
     if fact.sign is Sign.ZERO:
         part, strict = Multiple(system.ring.constant(scale), fact), False

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import os
-import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -14,24 +11,29 @@ from typing import TypeVar
 from ...sdp.clock import Clock, OutOfTime
 from ...sdp.solvers import Solver
 from ...trusted.errors import LimitError
-from .cells import Cell, cover
+from .cells import Cell, cover, intervals
 from .combination import combined
 from .evident import evident_fact
+from .intervals import by_intervals
 from .polynomials import degree, variables
-from .proofs import Fact, Proof, Refuted, Unproved, multiplied, two_ways
+from .proofs import Fact, Proof, Refuted, Unproved, absurd, by_contradiction, multiplied, two_ways
+from .quadratics import by_discriminant
 from .reduction import Reduction
 from .semidefinite import Coordinates, Semidefinite
-from .subdivision import Subdivision, closed
+from .subdivision import FEW_CELLS, Subdivision, closed
 from .system import Method, System
-
-DEBUG = os.environ.get("RDEBUG")
 
 Result = TypeVar("Result")
 
-# The costs, in about seconds, of the semidefinite programs that each round may solve.
-SMALL, MEDIUM, LARGE = 0.02, 1.0, 60.0
 # One linear program gives a short proof up to this many terms.
 FEW_TERMS = 60
+# A program of this cost is tried before any cases, since one identity is the better proof.
+SMALL_PROGRAM = 0.02
+# Each round allows semidefinite programs of this cost, and subdivisions of this much work. Both
+# take about half a second in the first round.
+ROUNDS = ((0.4, 60_000), (3.0, 400_000), (100.0, 2_000_000))
+# The cost of a program that may be spent on one stalled cell.
+CELL_PROGRAM = 0.5
 
 
 @dataclass(frozen=True)
@@ -52,105 +54,95 @@ class Portfolio:
     short: bool = False
 
     def __call__(self, system: System) -> Proof:
-        if DEBUG:
-            print(
-                "SYS",
-                len(system.variables),
-                "deg",
-                degree(system.target),
-                len(system.target),
-                system.strict,
-                [(f.sign.value, degree(f.poly), len(f.poly)) for f in system.facts],
-                file=sys.stderr,
-            )
-            if DEBUG == "2":
-                print(system.target, [f.poly for f in system.facts], file=sys.stderr)
         for attempt in self.attempts(system):
-            t = time.process_time()
             try:
-                proof = within(self.clock, attempt.share, partial(attempt.method, system))
-                if DEBUG:
-                    print(f"  {attempt.name} OK {time.process_time() - t:.2f}", file=sys.stderr)
-                return proof
+                return within(self.clock, attempt.share, partial(attempt.method, system))
             except Refuted:
-                if DEBUG:
-                    print(f"  {attempt.name} refuted", file=sys.stderr)
                 raise
-            except Unproved as e:
-                if DEBUG and time.process_time() - t > 0.05:
-                    print(
-                        f"  {attempt.name} {type(e).__name__} {time.process_time() - t:.2f}",
-                        file=sys.stderr,
-                    )
+            except Unproved:
                 continue
         raise Unproved
 
     def attempts(self, system: System) -> Iterator[Attempt]:
-        clock, squares = self.clock, partial(Semidefinite, self.clock, self.solver)
-        linear = partial(combined, clock=clock)
-        whole_line = any(_is_free(system, index) for index in system.variables)
+        clock, linear = self.clock, partial(combined, clock=self.clock)
+        bounds = [fact for fact in system.inequalities if degree(fact.poly) == 1]
+        unbounded = len(variables(*(fact.poly for fact in bounds))) < len(system.variables)
+        small = Attempt("small squares", 0.3, self._squares(SMALL_PROGRAM))
         yield Attempt("coefficients", 0.3, partial(self._one_cell, program=False))
+        yield Attempt("intervals", 0.1, by_intervals)
         if len(system.target) <= FEW_TERMS:
             yield Attempt("linear", 0.2, partial(self._one_cell, program=True))
-        if whole_line or self.short:
-            yield Attempt("small squares", 0.3, squares(SMALL))
+        if unbounded or self.short:
+            yield small
         if self.short:
             return
-        yield Attempt("few cells", 0.2, Subdivision(clock, 60))
-        if not whole_line:
-            yield Attempt("small squares", 0.2, squares(SMALL))
-        yield Attempt("cells", 0.25, Subdivision(clock, 500, False, linear, self._by_binomials))
-        yield Attempt("joined", 0.2, Subdivision(clock, 500, True, linear, self._by_binomials))
-        yield Attempt("sparse squares", 0.2, squares(MEDIUM, sparse=True, least_cost=SMALL))
-        yield Attempt("squares", 0.4, squares(MEDIUM, least_cost=SMALL))
-        yield Attempt("raised", 0.3, partial(self._raised, cost=MEDIUM, times=1))
-        yield Attempt("cells+sdp", 0.5, Subdivision(clock, 3000, False, linear, self._by_squares))
-        yield Attempt("large squares", 0.6, squares(LARGE, least_cost=MEDIUM))
-        for times in (2, 3):
-            yield Attempt("raised", 0.5, partial(self._raised, cost=LARGE, times=times))
-        yield Attempt("many", 1.0, Subdivision(clock, 50_000, False, linear, self._by_squares))
+        yield Attempt("few cells", 0.2, Subdivision(clock, FEW_CELLS))
+        if not unbounded:
+            yield small
+        layouts = (False, True) if intervals(bounds) else (False,)
+        least, rescue = 0.0, self._by_binomials
+        for count, (cost, work) in enumerate(ROUNDS):
+            squares = self._squares(cost, least_cost=max(least, SMALL_PROGRAM))
+            cells = [Subdivision(clock, work, joined, linear, rescue) for joined in layouts]
+            if not count:
+                yield Attempt("cells", 0.3, cells.pop(0))
+            yield Attempt("sparse squares", 0.3, replace(squares, sparse=True))
+            yield Attempt("squares", 0.6, squares)
+            raised = self._squares(cost, least_cost=least)
+            yield Attempt("raised", 0.4, partial(self._raised, raised, 1))
+            if not count:
+                yield Attempt("negation", 0.2, partial(self._negated, raised))
+                yield Attempt("discriminant", 0.5, partial(by_discriminant, solve=self.reduction))
+            for method in cells:
+                yield Attempt("cells", 0.7, method)
+            yield Attempt("raised twice", 0.4, partial(self._raised, raised, 2))
+            least, rescue = cost, self._by_squares
+
+    @property
+    def reduction(self) -> Reduction:
+        return Reduction(self.clock, self)
+
+    def _squares(self, cost: float, least_cost: float = 0.0) -> Semidefinite:
+        return Semidefinite(self.clock, self.solver, cost, least_cost=least_cost)
 
     def _one_cell(self, system: System, program: bool) -> Proof:
-        visited: list[Cell] = []
-
-        def visit(cell: Cell) -> Proof:
-            visited.append(cell)
-            proof = (
-                self._by_binomials(cell, system.strict) if program else closed(cell, system.strict)
-            )
-            if proof is None or len(visited) > 1:
-                raise Unproved
-            return proof
-
-        return cover(system, False, visit)
+        close = self._by_binomials if program else closed
+        return cover(system, False, lambda cell: _required(close(cell, system.strict)), whole=True)
 
     def _by_binomials(self, cell: Cell, strict: bool) -> Proof | None:
         return combined(cell, strict, self.clock, squares=True)
 
     def _by_squares(self, cell: Cell, strict: bool) -> Proof | None:
-        if proof := self._by_binomials(cell, strict):
-            return proof
-        try:
-            return Semidefinite(self.clock, self.solver, MEDIUM).solve(Coordinates.on(cell, strict))
-        except Unproved:
-            return None
+        with suppress(Unproved):
+            proof = self._by_binomials(cell, strict)
+            return proof or self._squares(CELL_PROGRAM).solve(Coordinates.on(cell, strict))
+        return None
 
-    def _raised(self, system: System, cost: float, times: int) -> Proof:
-        """Raise the degree of the multipliers or, where that adds nothing, take a denominator."""
-        if not system.is_homogeneous and any(degree(fact.poly) > 1 for fact in system.facts):
-            return Semidefinite(self.clock, self.solver, cost, 2 * times)(system)
+    def _negated(self, squares: Semidefinite, system: System) -> Proof:
+        """A contradiction may multiply the negated target by squares, and by the constraints."""
+        if system.is_contradiction or not system.facts:
+            raise Unproved
+
+        def refute(case: Fact) -> Proof:
+            return absurd(squares(system.absurd().given(case)))
+
+        return by_contradiction(system.target, system.strict, refute)
+
+    def _raised(self, squares: Semidefinite, times: int, system: System) -> Proof:
+        """Raise the degree of the multipliers or, where that adds little, take a denominator."""
+        if not system.is_homogeneous and _is_constrained(system):
+            return replace(squares, extra=2 * times)(system)
         ring, signs = system.ring, system.signs
         if all(index in signs for index in system.variables):
             summands = [signs[index].poly for index in system.variables]
         else:
             summands = [ring.gen(index) ** 2 for index in system.variables]
-        denominator = sum(summands, ring.constant(not system.is_homogeneous))
+        denominator = sum(summands, ring.constant(int(not system.is_homogeneous)))
 
         def side(case: Fact) -> Proof:
             if not case.strict:
-                return Reduction(self.clock, Subdivision(self.clock, 1))(system.given(case))
-            target = system.target * denominator**times
-            proof = Semidefinite(self.clock, self.solver, cost)(system.about(target, system.strict))
+                return prove_quickly(system.given(case), self.clock)
+            proof = squares(system.about(system.target * denominator**times, system.strict))
             return multiplied((case,) * times, proof)
 
         if fact := evident_fact(system, denominator, True):
@@ -158,9 +150,16 @@ class Portfolio:
         return two_ways(-denominator, side)
 
 
-def _is_free(system: System, index: int) -> bool:
-    linear = (fact.poly for fact in system.inequalities if degree(fact.poly) == 1)
-    return all(poly.degrees()[index] < 1 for poly in linear)
+def _is_constrained(system: System) -> bool:
+    """Whether the facts are more than the generators of a cone."""
+    curved = any(degree(fact.poly) > 1 for fact in system.facts)
+    return curved or len(system.facts) > len(system.variables)
+
+
+def _required(proof: Proof | None) -> Proof:
+    if proof is None:
+        raise Unproved
+    return proof
 
 
 def within(clock: Clock, share: float, work: Callable[[], Result]) -> Result:
@@ -168,22 +167,23 @@ def within(clock: Clock, share: float, work: Callable[[], Result]) -> Result:
     try:
         with clock.sparing(min(clock.remaining, 1e9) * (1 - share)):
             return work()
-    except (OutOfTime, LimitError):
+    except (OutOfTime, LimitError, RecursionError):
         clock.tick()
         raise Unproved from None
 
 
 def prove_quickly(system: System, clock: Clock) -> Proof:
-    return Reduction(clock, Subdivision(clock, 60))(system)
+    return Reduction(clock, Subdivision(clock, FEW_CELLS))(system)
 
 
 def prove(system: System, clock: Clock, solver: Solver | None = None) -> Proof:
+    """Eliminating roots raises the degree, so a proof that keeps them is tried before and after."""
     full = Portfolio(clock, solver)
-    plans = [(1.0, Reduction(clock, full))]
+    plans = [(1.0, full.reduction)]
     if any(degree(fact.poly) > 1 for fact in system.equations if not _is_inverse(system, fact)):
         plans = [
             (0.15, Reduction(clock, replace(full, short=True), thorough=False)),
-            (0.7, Reduction(clock, full)),
+            (0.85, full.reduction),
             (1.0, Reduction(clock, full, thorough=False)),
         ]
     for share, plan in plans:

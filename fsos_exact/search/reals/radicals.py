@@ -81,7 +81,7 @@ def without_root(system: System, solved: Solved, signer: Signer, solve: Method) 
     coefficient = coefficient / power_of_root.coefficient(0)
 
     def go_on(known: System, *facts: Fact) -> Proof:
-        return without_root(known.without(fact).given(*facts), solved, signer, solve)
+        return without_root(known.given(*facts), solved, signer, solve)
 
     def raised(small: Fact) -> Fact:
         """(small + fact)^k - small^k, without the root."""
@@ -106,4 +106,5 @@ def without_root(system: System, solved: Solved, signer: Signer, solve: Method) 
         # The case in which the rest alone settles the fact is as strict as the fact.
         return two_ways(-rest if fact.strict else rest, by_rest)
 
-    return signer(system, coefficient, signed)
+    # A sign that rested on the fact itself would be lost with it.
+    return signer(system.without(fact), coefficient, signed)

@@ -10,7 +10,7 @@ from ...sdp.clock import Clock
 from . import equations, factors, radicals
 from .equations import Solved
 from .evident import evident, evident_contradiction, evident_fact
-from .polynomials import Poly, coefficients_in, degree, quotient, variables
+from .polynomials import Poly, coefficients_in, degree, is_even, quotient, variables
 from .proofs import (
     Absurd,
     Fact,
@@ -25,11 +25,9 @@ from .proofs import (
     total,
     two_ways,
 )
-from .subdivision import Subdivision
+from .subdivision import FEW_CELLS, Subdivision
 from .system import Method, System
 
-# The cells that finding the sign of a denominator may take, before its cases are tried.
-SIGN_CELLS = 30
 # A fact with more terms than this is factored only once.
 MANY_TERMS = 30
 # A root is not eliminated from a polynomial with more terms than this, which it would square.
@@ -84,7 +82,7 @@ class Reduction:
         plain = [f for f in system.facts if not system.named.intersection(variables(f.poly))]
         simple = system.keeping([*plain, *(f for f in system.signs.values() if f not in plain)])
         for side in (poly, -poly):
-            quick = Reduction(self.clock, _few_cells(self.clock), nested=True)
+            quick = Reduction(self.clock, Subdivision(self.clock, FEW_CELLS // 2), nested=True)
             try:
                 return Fact(side, Sign.above(strict), quick(simple.about(side, strict)))
             except Unproved:
@@ -262,7 +260,7 @@ class Reduction:
     def _some_root(self, system: System, roots: list[_Root]) -> Proof | None:
         for root in reversed(roots):
             others = (e for e in system.equations if e is not root.equation)
-            if root.power == 2 and all(e.poly.degrees()[root.variable] < 1 for e in others):
+            if root.power == 2 and all(is_even(e.poly, root.variable) for e in others):
                 return self._solved(system, root.equation, root.variable, self._without_root)
         return None
 
@@ -275,7 +273,7 @@ class Reduction:
         for equation in system.equations:
             for index in reversed(variables(equation.poly)):
                 powers = set(coefficients_in(equation.poly, index))
-                alone = sum(e.poly.degrees()[index] > 0 for e in system.equations) == 1
+                alone = all(is_even(e.poly, index) for e in system.equations)
                 if powers == {0, 2} and alone and index not in system.signs:
                     return two_ways(system.ring.gen(index), lambda case: self(system.given(case)))
         return None
@@ -340,7 +338,7 @@ def _roots(system: System) -> list[_Root]:
             if index in system.signs and len(powers) == 1 and (power := powers.pop()) > 1:
                 roots.append(_Root(equation, index, power))
                 break
-    return sorted(roots, key=lambda root: root.variable)
+    return sorted(roots, key=lambda root: (root.variable, -len(root.equation.poly)))
 
 
 def _is_binomial(system: System, solved: Solved) -> bool:
@@ -358,10 +356,6 @@ def _square_root(poly: Poly) -> Poly | None:
 
 def _weight(system: System, index: int) -> int:
     return max(int(poly.degrees()[index]) for poly in system.polys)
-
-
-def _few_cells(clock: Clock) -> Method:
-    return Subdivision(clock, SIGN_CELLS)
 
 
 def _tidied(system: System) -> System:

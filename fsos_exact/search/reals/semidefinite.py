@@ -118,6 +118,8 @@ class Semidefinite:
         cost = chosen.cost / (1 + 2 * len(group)) ** 2 / len(cliques) ** 2
         if not self.least_cost <= cost <= self.most_cost or (problem.strict and not positive):
             raise Unproved
+        if self.sparse and not chosen.split:
+            raise Unproved
         summands = [
             Summand([unpacked(m) for m in basis.monomials], tuple(above[at] for at in basis.times))
             for basis in representatives(chosen, group)

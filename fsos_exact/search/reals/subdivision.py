@@ -38,6 +38,11 @@ from .system import System
 Point = tuple[fmpq, ...]
 Closer = Callable[[Cell, bool], Proof | None]
 
+# A cell costs as much as this many coefficients, and a linear program as this many cells.
+CELL_WORK = 60
+PROGRAM_WORK = 10
+# A budget that is spent in a twentieth of a second.
+FEW_CELLS = 8000
 # A descent by this many splits in each dimension locates a point to about seven digits.
 DEPTH_PER_DIMENSION = 26
 DEEPEST = 150
@@ -59,7 +64,7 @@ class _Zero(Exception):
 
 @dataclass
 class Subdivision:
-    """One search, which visits at most `budget` cells apart from those of abandoned descents.
+    """One search, which handles at most `budget` coefficients apart from abandoned descents.
 
     `combine` is tried on cells that a constraint crosses, and `rescue` where splitting stalls.
     """
@@ -87,7 +92,7 @@ class Subdivision:
 
     def _visit(self, cell: Cell, depth: int) -> Proof:
         self.clock.tick()
-        self.budget -= 1
+        self.budget -= CELL_WORK + _length(cell)
         if proof := closed(cell, self._strict):
             return proof
         active = (f for f in cell.facts if f.fact.sign is Sign.ZERO or not is_nonnegative(f.form))
@@ -98,7 +103,7 @@ class Subdivision:
             if self.rescue is None or depth not in [d * self._dimension for d in RESCUE_DEPTHS]:
                 raise
             if proof := self.rescue(cell, self._strict):
-                self.budget = max(budget, 0) + self._dimension
+                self.budget = budget - PROGRAM_WORK * (CELL_WORK + _length(cell))
                 return proof
             raise
 
@@ -115,11 +120,17 @@ class Subdivision:
         cut = _through(cell, self._zeros)
         if cut is None:
             crossed = cell.facts and (form is None or depth % (2 * self._dimension) == 0)
-            if crossed and self.combine and (proof := self.combine(cell, self._strict)):
-                return proof
+            if crossed and self.combine:
+                self.budget -= PROGRAM_WORK * (CELL_WORK + _length(cell))
+                if proof := self.combine(cell, self._strict):
+                    return proof
             first, second = _best_edge(cell, form)
             cut = first, second, _slope(cell, first, second)
         return cell.split(*cut, lambda part: self._visit(part, depth + 1))
+
+
+def _length(cell: Cell) -> int:
+    return len(cell.target) + sum(len(local.form) for local in cell.facts)
 
 
 def closed(cell: Cell, strict: bool) -> Proof | None:
