@@ -22,7 +22,8 @@ from typing import TypeAlias
 from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
 from ..trusted.algebra.group import Character
 from ..trusted.language.domains import Domain, Kind
-from .squares import Identity, Square, Terms, reading_order, tidied
+from .flat import Identity
+from .squares import Leaf, Square, Terms, reading_order, tidied
 from .values import as_cyclotomic
 
 # A variable's index, with False for the factor x - low and True for high - x.
@@ -55,9 +56,14 @@ def has_real_roots(identity: Identity) -> bool:
 
 
 def box_form(identity: Identity) -> tuple[Cyclotomic, list[BoxSquare]]:
-    """The identity's constant and squares, with proportional squares merged."""
-    group, real, intervals = identity.group, has_real_roots(identity), intervals_of(identity)
-    constant, squares = identity.compact()
+    return on_intervals(identity, intervals_of(identity), has_real_roots(identity))
+
+
+def on_intervals(
+    leaf: Leaf, intervals: dict[int, Domain], real: bool
+) -> tuple[Cyclotomic, list[BoxSquare]]:
+    """The constant and the squares, which no hypothesis may multiply. Proportional ones merge."""
+    group, (constant, squares) = leaf.group, leaf.compact()
     merged: dict[tuple[Sides, tuple[tuple[Character, Cyclotomic], ...]], Cyclotomic] = {}
     for square in squares:
         dense = {tuple(group.exponents(c)): as_cyclotomic(value) for c, value in square.terms}

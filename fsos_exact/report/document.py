@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from typing import TypeAlias
+from itertools import accumulate
 
 from ..trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ..trusted.algebra.group import TRIVIAL
-from ..trusted.certificate import Block, Certificate, Dominated, Dual, Gram, Point, Pointwise
+from ..trusted.certificate import Block, Certificate, Dominated, Dual, Gram, Point, Pointwise, Tree
 from ..trusted.checker import Verdict
 from ..trusted.language.expression import Number, Operator, Sum, Unary
 from ..trusted.language.notation import expression_text, number_text
@@ -17,9 +16,12 @@ from ..trusted.statement import Coloring, Cut, Formula, Function, Statement, Tab
 from ..trusted.targets import target_series
 from . import answers
 from .boxes import box_form, has_real_roots, intervals_of
+from .flat import Identity
+from .items import LINE_LETTERS, Display, Equation, Item, Prose
 from .listing import WRITTEN_TERMS, constraints_of, integrality
 from .spelling import Spelling, product_text
-from .squares import Identity, reading_order
+from .squares import reading_order
+from .steps import tree_items
 from .values import counted, decimal, point_text, readable, variables_of
 
 # Beyond this many letters, a side of an equation gets a name.
@@ -28,62 +30,58 @@ SHORT_SIDE = 60
 LETTERS_PER_ESTIMATED_TERM = 4
 
 
-@dataclass(frozen=True)
-class Prose:
-    text: str
-
-
-@dataclass(frozen=True)
-class Display:
-    """A formula, or a list of them."""
-
-    text: str
-
-
-@dataclass(frozen=True)
-class Equation:
-    left: str
-    summands: tuple[str, ...]
-
-
-Item: TypeAlias = Prose | Display | Equation
-
-
 def document(certificate: Certificate, verdict: Verdict, letters: int | None) -> list[Item]:
     """An identity that would take more than so many letters is described, not written out."""
     problem, status = certificate.statement.problem, certificate.status.value
     items: list[Item] = [Prose(f"{status}: {verdict.statement}")]
     if isinstance(problem, Function):
-        items = [Prose(f"{status}:"), Display(verdict.statement)]
+        text = verdict.statement if letters is None else elided(verdict.statement, letters)
+        items = [Prose(f"{status}:"), Display(text)]
     details = answers.findings_details(certificate, verdict.findings, with_point=False)
     if details:
         items.append(Prose(_sentence("; ".join(details))))
     if certificate.point is not None:
-        items += _point(certificate.statement, certificate.point)
+        items += _point(certificate.statement, certificate.point, letters)
     if certificate.dual is not None:
         items += _obstruction(certificate, certificate.dual, letters)
-    if certificate.proof is not None:
+    if isinstance(certificate.proof, Tree):
+        items += tree_items(certificate.statement, certificate.proof, letters)
+    elif certificate.proof is not None:
         items += _Proof(Identity(certificate), letters).items()
     return items
+
+
+def elided(text: str, letters: int) -> str:
+    """A long formula without its middle, cut where no bracket is open."""
+    if len(text) <= letters:
+        return text
+    depths = accumulate((letter in "([{") - (letter in ")]}") for letter in text)
+    gaps = [k for k, depth in enumerate(depths) if depth == 0 and text[k] == " "]
+    head = max((k for k in gaps if k <= letters // 3), default=0)
+    tail = min((k for k in gaps if k >= len(text) - letters // 4), default=len(text))
+    return f"{text[:head]} ...{text[tail:]}"
 
 
 def _sentence(text: str) -> str:
     return f"{text[:1].upper()}{text[1:]}."
 
 
-def _point(statement: Statement, point: Point) -> Iterator[Item]:
+def _point(statement: Statement, point: Point, letters: int | None) -> Iterator[Item]:
     phrase, value = f"{answers.value_name(statement)} is", number_text(point.value)
     if values := point_text(statement.problem, point).items():
         yield Prose("At the point")
-        yield Display(", ".join(f"{name} = {text}" for name, text in values))
-    if value == readable(point.value):
-        yield Prose(f"{phrase} {value}.")
+        listed = ", ".join(f"{name} = {text}" for name, text in values)
+        yield Display(listed if letters is None else elided(listed, letters))
+    if value == readable(point.value) or not point.exact:
+        yield Prose(f"{phrase} {answers.value_text(point)}.")
+    elif not _fits([value], letters):
+        yield Prose(f"{phrase} about {decimal(point.value)}; --full gives it exactly.")
     else:
         yield from (Prose(f"{phrase} about {decimal(point.value)}, or exactly"), Display(value))
 
 
 def _fits(texts: Iterable[str], letters: int | None) -> bool:
-    return letters is None or sum(map(len, texts)) <= letters
+    return letters is None or sum(len(text) + LINE_LETTERS for text in texts) <= letters
 
 
 def _obstruction(certificate: Certificate, dual: Dual, letters: int | None) -> Iterator[Item]:
@@ -170,7 +168,8 @@ class _Proof:
         constant, squares = self.identity.compact()
         summands = [number_text(constant)] if constant else []
         for each in squares:
-            factors = [] if each.constraint is None else [f"q{each.constraint + 1}"]
+            clause = self.identity.clause_of(each)
+            factors = [] if clause is None else [f"q{clause + 1}"]
             root = spelling.squared(each.terms, spelling.group.is_boolean)
             summands.append(product_text(each.weight, [*factors, root]))
         for multiplier in self.proof.multipliers:

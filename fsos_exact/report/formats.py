@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
+from importlib import import_module
 from importlib.util import find_spec
 from os import PathLike
 from textwrap import fill
@@ -12,12 +13,13 @@ from ..trusted.certificate import Certificate
 from ..trusted.checker import Verdict
 from ..trusted.errors import InputError
 from . import latex
-from .document import Display, Item, Prose, document
+from .document import document
+from .items import Display, Item, Prose
 from .listing import squares_json
 
-# The longest identity that is written out unasked, in letters: a screen or two, or an appendix.
+# The longest identity that is written out unasked, in letters: a screen or two, or a page or two.
 TEXT_LETTERS = 6_000
-LATEX_LETTERS = 250_000
+LATEX_LETTERS = 2_000
 WIDTH = 100
 
 
@@ -25,11 +27,15 @@ class Format(StrEnum):
     TEXT = "text"
     LATEX = "latex"
     SQUARES = "squares"
+    COQ = "coq"
+    LEAN = "lean"
 
 
 def render(certificate: Certificate, verdict: Verdict, style: Format, full: bool) -> Iterable[str]:
     if style is Format.SQUARES:
         return squares_json(certificate)
+    if style in (Format.COQ, Format.LEAN):
+        return [import_module(f"..export.{style}", __package__).render(certificate)]
     if style is Format.LATEX:
         return latex.page(document(certificate, verdict, None if full else LATEX_LETTERS))
     return _text(document(certificate, verdict, None if full else TEXT_LETTERS))
@@ -41,7 +47,7 @@ def notebook(certificate: Certificate, verdict: Verdict) -> str:
 
 def plot(certificate: Certificate, verdict: Verdict, path: str | PathLike[str]) -> None:
     if find_spec("matplotlib") is None:
-        raise InputError("a plot needs matplotlib: pip install 'fsos-exact[plot]'")
+        raise InputError("a plot needs matplotlib: in a clone, pip install '.[plot]'")
     from .plots import save_plot
 
     save_plot(certificate, verdict, path)
@@ -51,7 +57,14 @@ def _text(items: list[Item]) -> Iterator[str]:
     """Prose is wrapped. A formula is not, so that it can be pasted."""
     for position, item in enumerate(items):
         if isinstance(item, Prose):
-            wrapped = fill(item.text, WIDTH, break_long_words=False, break_on_hyphens=False)
+            label = "" if item.number is None else f"{item.number}. "
+            wrapped = fill(
+                label + item.text.replace("`", ""),
+                WIDTH,
+                subsequent_indent=" " * len(label),
+                break_long_words=False,
+                break_on_hyphens=False,
+            )
             yield f"{wrapped if position else item.text}\n"
         elif isinstance(item, Display):
             yield f"    {item.text}\n"

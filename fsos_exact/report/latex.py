@@ -4,21 +4,28 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 
-from .document import Display, Equation, Item, Prose
+from .items import Display, Equation, Item, Prose
 
 # About this many letters of the claim language fill a line of a page.
 LINE = 70
+# A row of up to this many letters surely fits. Longer formulas are left to TeX to break.
+SAFE_ROW = 56
+# Longer numbers may be broken, and longer arguments get brackets in place of a bar.
+UNBROKEN = 24
 
-_NAME = r"[^\s\d()\[\]{}+\-*/^,<>=.][^\s()\[\]{}+\-*/^,<>=.]*"
+_NAME = r"[^\s\d()\[\]{}+\-*/^,<>=.!][^\s()\[\]{}+\-*/^,<>=.!]*"
 _TOKEN = re.compile(
-    rf"""(?P<domain>\bin\ (?:roots\((?P<order>\d+)\)|circle\b|angles\b))
+    rf"""(?P<domain>\bin\ (?:roots\((?P<order>\d+)\)|Z\((?P<modulus>\d+)\)
+        |circle\b|angles\b|reals\b))
     |zeta\((?P<zeta>\d+)\)
     |\^(?P<power>\d+|\(-\d+\))
+    |(?P<raised>\^\()
     |(?<!/)(?P<fraction>\d+/\d+)(?![\d^])
     |(?P<call>{_NAME})\(
     |(?P<name>{_NAME})
-    |\d+|[<>]=|\.\.\.|\S""",
+    |\d+|[<>!]=|\.\.\.|\S""",
     re.VERBOSE,
 )
 _SYMBOLS = {
@@ -31,7 +38,11 @@ _SYMBOLS = {
     "I": r"\mathrm{i}",
     "pi": r"\pi",
     "in": r"\in",
+    "!=": r"\ne",
+    "oo": r"\infty",
     "for": r"\quad\text{for }",
+    "where": r"\quad\text{where }",
+    "in reals": r"\in \mathbb{R}",
     "in circle": r"\in \mathbb{T}",
     "in angles": r"\in \mathbb{R}",
 }
@@ -43,8 +54,26 @@ _CALLS = {
     "im": (r"\operatorname{Im}(", ")"),
     "eq": (r"\operatorname{eq}(", ")"),
     "arg": (r"\arg(", ")"),
+    "exp": (r"\exp(", ")"),
+    "min": (r"\min(", ")"),
+    "max": (r"\max(", ")"),
+    "arctan": (r"\arctan(", ")"),
+    "root": (r"\operatorname{root}(", ")"),
     "cos": (r"\cos(", ")"),
     "sin": (r"\sin(", ")"),
+}
+_LONG_CALLS = {"conj": (r"\operatorname{conj}(", ")"), "sqrt": ("(", ")^{1/2}")}
+# Each symbol that a reader may not know, with its meaning.
+_MEANINGS = {
+    r"\mu_{": r"$\mu_N$ is the group of the $N$th roots of unity",
+    r"\mathbb{Z}_{": r"$\mathbb{Z}_N$ is the integers modulo $N$",
+    r"\mathbb{T}": r"$\mathbb{T}$ is the unit circle",
+    r"\zeta_{": r"$\zeta_n = e^{2 \pi \mathrm{i} / n}$",
+    r"\operatorname{eq}": r"$\operatorname{eq}$ is 1 where its arguments agree and 0 elsewhere",
+    r"\operatorname{conj}": r"$\operatorname{conj}$ is complex conjugation",
+    r"\operatorname{root}": r"$\operatorname{root}(p, a, b)$ is the root of $p$ in $[a, b]$",
+    " character": "a character is a monomial that occurs inside a square",
+    "PSD": "PSD means positive semidefinite",
 }
 _GREEK = dict(
     zip(
@@ -68,12 +97,22 @@ _RELATIONS = {">=": r"$\ge$", "<=": r"$\le$", "--": "-{}-"}
 
 
 def prose(text: str) -> str:
-    pieces = re.findall(r"[<>]=|--|.", text, re.DOTALL)
-    return "".join(_RELATIONS.get(piece) or _ESCAPES.get(piece, piece) for piece in pieces)
+    """Text, with formulas between backquotes. A long run without a space may be broken."""
+    parts = []
+    for position, part in enumerate(text.split("`")):
+        if position % 2:
+            parts.append(f"${formula(part, flowing=True)}$")
+            continue
+        for word in re.split(r"( )", part):
+            pieces = re.findall(r"[<>]=|--|.", word, re.DOTALL)
+            joint = "\\allowbreak{}" if len(word) > UNBROKEN else ""
+            parts.append(joint.join(_RELATIONS.get(p) or _ESCAPES.get(p, p) for p in pieces))
+    return "".join(parts)
 
 
-def formula(text: str, line_break: str = "") -> str:
-    r"""
+def formula(text: str, line_break: str = "", flowing: bool = False) -> str:
+    r"""With `flowing`, TeX may break the formula wherever it has to.
+
     >>> print(formula("1/2*abs(1 - z1^(-2))^2"))
     \tfrac{1}{2} \, \lvert 1 - z_{1} ^{-2} \rvert ^{2}
     """
@@ -88,12 +127,28 @@ def formula(text: str, line_break: str = "") -> str:
         if gap and line_break and token.start() - line_start > LINE:
             pieces.append(line_break)
             line_start = token.start()
-        if token["call"] or word == "(":
-            opening, closing = _CALLS.get(word[:-1]) or (f"{_name(word[:-1])}(", ")")
+        if token["call"] or token["raised"] or word == "(":
+            name = word[:-1]
+            long = flowing and name in _LONG_CALLS and not _closes_soon(text, token.end())
+            opening, closing = (_LONG_CALLS if long else _CALLS).get(name) or (
+                f"{_name(name)}(",
+                ")",
+            )
+            if token["raised"]:
+                opening, closing = "^{", "}"
             pieces.append(opening)
             closers.append(closing)
-        elif word == ")" and closers:
-            pieces.append(closers.pop())
+        elif word in ")]" and closers:
+            # An interval may open with one kind of bracket and close with the other.
+            pieces.append(closing if (closing := closers.pop()) != ")" else word)
+        elif word == "[":
+            pieces.append(word)
+            closers.append(")")
+        elif flowing and len(word) > UNBROKEN and word.replace("/", "").isdecimal():
+            pieces += [r"\cdot"] if pieces[-1:] == [r"\,"] else []
+            pieces.append(r"\allowbreak ".join(re.findall(".{1,8}", word)))
+        elif flowing and word in ("*", ",", "for", "where") and "}" not in closers:
+            pieces += [r"\allowbreak", _atom(token)] if word != "," else [r",\ \allowbreak"]
         elif token["fraction"]:
             pieces += [r"\cdot"] if pieces[-1:] == [r"\,"] else []
             pieces.append(r"\tfrac{{{}}}{{{}}}".format(*word.split("/")))
@@ -104,10 +159,17 @@ def formula(text: str, line_break: str = "") -> str:
     return " ".join(pieces)
 
 
+def _closes_soon(text: str, start: int) -> bool:
+    depths = accumulate((c == "(") - (c == ")") for c in text[start : start + UNBROKEN])
+    return -1 in depths
+
+
 def _atom(token: re.Match[str]) -> str:
     word = token[0]
     if token["order"]:
         return rf"\in \mu_{{{token['order']}}}"
+    if token["modulus"]:
+        return rf"\in \mathbb{{Z}}_{{{token['modulus']}}}"
     if token["zeta"]:
         return rf"\zeta_{{{token['zeta']}}}"
     if token["power"]:
@@ -133,14 +195,43 @@ def _rows(item: Display | Equation) -> str:
     return "\\\\\n".join([f"{formula(item.left)} &= {first}", *(f"&\\quad{{}}+ {t}" for t in rest)])
 
 
+def _displayed(item: Display | Equation) -> str:
+    """Aligned rows if each surely fits a line, and else a paragraph of mathematics."""
+    first, *rest = (
+        [item.text]
+        if isinstance(item, Display)
+        else [f"{item.left} = {item.summands[0]}", *item.summands[1:]]
+    )
+    if len(line := " + ".join([first, *rest])) <= SAFE_ROW:
+        return f"\\begin{{align*}}\n{formula(line)}\n\\end{{align*}}\n"
+    indent = len(item.left) if isinstance(item, Equation) else 0
+    if max([len(first), *(indent + len(text) for text in rest)]) <= SAFE_ROW:
+        return f"\\begin{{align*}}\n{_rows(item)}\n\\end{{align*}}\n"
+    body = formula(line, flowing=True)
+    return f"\\begin{{quote}}\\raggedright\n${body}$\n\\end{{quote}}\n"
+
+
 def page(items: list[Item]) -> Iterator[str]:
-    yield "% Needs the packages amsmath and amssymb.\n\\begingroup\\allowdisplaybreaks\n"
-    for item in items:
+    yield "% Needs the packages amsmath and amssymb.\n"
+    yield "\\begingroup\\allowdisplaybreaks\\raggedright\\setlength{\\parskip}{\\smallskipamount}\n"
+    meanings: dict[str, None] = {}
+    for position, item in enumerate(items):
         if isinstance(item, Prose):
-            yield prose(item.text) + "\n"
+            # Words that go on from a formula begin in lower case, and start no paragraph.
+            new = position > 0 and (item.number is not None or not item.text[:1].islower())
+            label = "" if item.number is None else f"\\textbf{{{item.number}.}} "
+            text = "\n" * new + label + prose(item.text if position else _capital(item.text)) + "\n"
         else:
-            yield f"\\begin{{align*}}\n{_rows(item)}\n\\end{{align*}}\n"
-    yield "\\endgroup\n"
+            text = _displayed(item)
+        meanings |= {meaning: None for mark, meaning in _MEANINGS.items() if mark in text}
+        yield text
+    if meanings:
+        yield f"\nHere {'; '.join(meanings)}.\n"
+    yield "\\par\\endgroup\n"
+
+
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 def cell(items: list[Item]) -> str:
@@ -148,7 +239,8 @@ def cell(items: list[Item]) -> str:
     rows = []
     for item in items:
         if isinstance(item, Prose):
-            lines = re.findall(r"(.{1,100})(?: |$)", re.sub(r"[\\{}$%#&_]", "", item.text))
+            label = "" if item.number is None else f"{item.number}. "
+            lines = re.findall(r"(.{1,100})(?: |$)", re.sub(r"[\\{}$%#&_`]", "", label + item.text))
             texts = (line.replace("^", r"}\hat{\ }\text{") for line in lines)
             rows += [rf"\text{{{text}}}" for text in texts]
         else:

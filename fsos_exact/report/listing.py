@@ -4,28 +4,82 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import cache
+from math import prod
 from typing import Any
 
 from flint import fmpq
 
+from ..trusted import rules
+from ..trusted.algebra.cyclotomic import ZERO
 from ..trusted.algebra.group import Character
-from ..trusted.certificate import Certificate
+from ..trusted.certificate import Certificate, Tree
+from ..trusted.goal import Sign
 from ..trusted.language.notation import number_text
 from ..trusted.limits import Limit
 from ..trusted.problems.weights import granularity, rounded_up
-from ..trusted.statement import Coloring, Cut, Formula
-from .squares import Identity, Square
-from .values import Exact, as_root_sum
+from ..trusted.statement import Coloring, Cut, Formula, Statement
+from .flat import Identity
+from .naming import Naming
+from .plain import one_identity
+from .squares import Leaf, Square
+from .values import Exact, as_root_sum, variables_of
 
 # A pointwise proof on n points is a few bytes long, and has n^2 terms.
 WRITTEN_TERMS = Limit("the number of terms in the proof when multiplied out", 10**8)
 
 
 def squares_json(certificate: Certificate) -> Iterator[str]:
+    certificate = one_identity(certificate)
+    if isinstance(certificate.proof, Tree):
+        return iter([json.dumps(_general(certificate.statement, certificate.proof)) + "\n"])
     identity = Identity(certificate)
     WRITTEN_TERMS.enforce(identity.size)
     return _Listing(identity).pieces()
+
+
+def _general(statement: Statement, tree: Tree) -> dict[str, Any]:
+    """An identity of version 2, whose hypotheses and named lines are listed with it."""
+    opening, step = statement.open(tree.relaxation), tree.step
+    goal = replace(opening.goal, bound=tree.bound)
+    if not isinstance(step, rules.Identity):
+        raise TypeError("the tree is more than one identity")
+    leaf, naming = Leaf(goal, step), Naming.of(statement, opening)
+    WRITTEN_TERMS.enforce(leaf.size)
+
+    def listed(terms: Iterable[tuple[Character, Exact]]) -> list[Any]:
+        return [(goal.group.exponents(character), number_text(value)) for character, value in terms]
+
+    offset = ZERO if statement.claim and tree.bound.sign() >= 0 else tree.bound
+    names = [v.name for v in variables_of(statement.problem)]
+    names += [factor.name for factor in naming.factors[len(names) :]]
+    constant = number_text(leaf.constant + tree.bound - offset)
+    data: dict[str, Any] = {"variables": names, "constant": constant, "squares": []}
+    data |= {"lower": number_text(offset)} if offset or statement.claim is None else {}
+    data |= {"scales": opening.scales} if max(opening.scales, default=1) > 1 else {}
+    places: dict[tuple[int, ...], int] = {}
+    for square in leaf.squares():
+        entry: dict[str, Any] = {
+            "weight": number_text(square.weight),
+            "terms": listed(square.terms),
+        }
+        if square.times:
+            entry["constraint"] = places.setdefault(square.times, len(places))
+        data.setdefault("constrained_squares" if square.times else "squares", []).append(entry)
+    for multiplier in step.multipliers:
+        place = places.setdefault((multiplier.constraint,), len(places))
+        data.setdefault("multipliers", []).append(
+            {"constraint": place, "terms": listed(multiplier.terms)}
+        )
+    for times in places:
+        first, *rest = (goal.hypotheses[index] for index in times)
+        series = prod((hypothesis.series for hypothesis in rest), start=first.series)
+        relation = "= 0" if first.sign is Sign.ZERO else ">= 0"
+        data.setdefault("constraints", []).append(
+            {"relation": relation, "terms": listed(series.terms.items())}
+        )
+    return data
 
 
 def integrality(identity: Identity) -> tuple[fmpq, fmpq] | None:
@@ -59,7 +113,7 @@ class _Listing:
         yield json.dumps(head | constant)[:-1] + ', "squares": ['
         separator, constrained = "\n", []
         for square in identity.squares():
-            if square.constraint is None:
+            if not square.times:
                 yield separator + json.dumps(self._square(square))
                 separator = ",\n"
             else:
@@ -86,7 +140,7 @@ class _Listing:
                 for each in identity.proof.multipliers
             ],
             "constrained_squares": [
-                {"constraint": places[each.constraint or 0, False]} | self._square(each)
+                {"constraint": places[identity.clause_of(each) or 0, False]} | self._square(each)
                 for each in constrained
             ],
             "integrality": rule and {"step": str(rule[0]), "bound": str(rule[1])},

@@ -1,4 +1,4 @@
-"""A picture of a certificate: the function, the characters, and the Gram matrix.
+"""A picture of a certificate: the function or the cut, and the shape of the proof.
 
 It is drawn in floating point, and proves nothing.
 """
@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -22,17 +23,21 @@ from matplotlib.ticker import MaxNLocator
 from ..trusted.algebra.group import Character
 from ..trusted.algebra.matrix import Matrix
 from ..trusted.algebra.series import Series
+from ..trusted.algebra.subgroup import Subgroup
 from ..trusted.census import generated
-from ..trusted.certificate import Block, Certificate, Gram, Pointwise
+from ..trusted.certificate import Block, Certificate, Gram, Pointwise, Status, Tree
 from ..trusted.checker import Verdict
 from ..trusted.errors import InputError
 from ..trusted.files import store
+from ..trusted.limits import GRAM_ORDER
 from ..trusted.rules.duals import moment_matrix
-from ..trusted.statement import Function, Table
+from ..trusted.statement import Cut, Function, Table
 from . import answers
+from .diagrams import draw_cut, draw_tree
+from .flat import Identity
 from .sampling import Array, Samples, approximate, position, sample
 from .spelling import Spelling
-from .squares import Identity, signed_exponents
+from .squares import signed_exponents
 from .values import counted, decimal, shortened, variables_of
 
 FORMATS = ("png", "svg", "pdf")
@@ -41,6 +46,11 @@ LABELLED = 16
 # Small entries are most of a large Gram matrix's structure, so its scale spans these decades.
 DECADES = 4
 LARGEST_MATRIX = 1500
+MOST_CHARACTERS = 2**14
+# The time for finding the lowest point, where the certificate has none.
+SEARCH_SECONDS = 5.0
+# A curve is cut off where it rises this many times above most of its values.
+POLE = 30
 # Below this share of the largest entry, an imaginary part is rounding.
 REAL_SHARE = 1e-9
 INK, MARK = "tab:blue", "tab:red"
@@ -57,23 +67,22 @@ def save_plot(certificate: Certificate, verdict: Verdict, path: str | PathLike[s
 
 def figure(certificate: Certificate, verdict: Verdict) -> Figure:
     problem, proof, dual = certificate.statement.problem, certificate.proof, certificate.dual
-    variables = variables_of(problem) if proof is None else Identity(certificate).variables
-    spelling = Spelling(variables)
     panels: list[Callable[[Axes], None]] = []
-    if isinstance(problem, Function | Table) and len(variables) in (1, 2):
+    if isinstance(problem, Function | Table) and len(problem.variables) in (1, 2):
         panels.append(partial(_function, certificate, verdict))
-    blocks = [block for block in proof.blocks if block.support] if proof else []
-    support = [c for block in blocks for c in block.support] or list(dual.support if dual else ())
-    characters = set(support)
-    if proof is not None and isinstance(proof.remainder, Pointwise):
-        characters.update(generated(spelling.group, proof.remainder.generators))
-    if characters and variables:
-        panels.append(partial(_characters, spelling, sorted(characters)))
-    if blocks:
-        panels.append(partial(_matrix, "Gram matrix", _gram(blocks), support, spelling))
-    elif dual is not None and support:
+    if isinstance(problem, Cut) and certificate.point is not None and problem.size:
+        panels.append(partial(draw_cut, problem, certificate.point.coordinates))
+    if isinstance(proof, Tree):
+        panels.append(partial(draw_tree, proof.step))
+    elif proof is not None:
+        panels += _of_identity(Identity(certificate))
+    elif dual is not None and dual.support:
+        spelling = Spelling(variables_of(problem))
         moments = moment_matrix(Series.of(spelling.group, dual.moments), dual.support)
-        panels.append(partial(_matrix, "Moment matrix", _floats(moments), support, spelling))
+        panels.append(partial(_characters, spelling, sorted(dual.support)))
+        panels.append(
+            partial(_matrix, "Moment matrix", _floats(moments), list(dual.support), spelling)
+        )
     if not panels:
         panels.append(partial(_words, answers.findings_details(certificate, verdict.findings)))
     width = max(6.0, 3.9 * len(panels))
@@ -85,29 +94,56 @@ def figure(certificate: Certificate, verdict: Verdict) -> Figure:
     return drawing
 
 
+def _of_identity(identity: Identity) -> list[Callable[[Axes], None]]:
+    spelling, proof = Spelling(identity.variables), identity.proof
+    blocks = [block for block in proof.blocks if block.support]
+    support = [character for block in blocks for character in block.support]
+    characters = set(support)
+    if isinstance(proof.remainder, Pointwise):
+        generators = proof.remainder.generators
+        if Subgroup(spelling.group, generators).size <= MOST_CHARACTERS:
+            characters.update(generated(spelling.group, generators))
+    panels: list[Callable[[Axes], None]] = []
+    if characters and identity.variables:
+        panels.append(partial(_characters, spelling, sorted(characters)))
+    if blocks and max(len(block.support) for block in blocks) <= GRAM_ORDER.most:
+        panels.append(partial(_matrix, "Gram matrix", _gram(blocks), support, spelling))
+    return panels
+
+
 def _function(certificate: Certificate, verdict: Verdict, axes: Axes) -> None:
-    statement, point = certificate.statement, certificate.point
-    claimed, lower = statement.claim is not None, verdict.findings.lower
-    level = 0.0 if claimed or lower is None else approximate(lower).real
-    samples = sample(statement, level)
-    name = "bound 0" if claimed or lower is None else f"bound {decimal(lower, 5)}"
+    from ..search.driver import lowest_point
+
+    statement, point, findings = certificate.statement, certificate.point, verdict.findings
+    claimed, sense = statement.claim is not None, statement.sense
+    bound = findings.lower if sense > 0 else findings.upper
+    level = 0.0 if claimed or bound is None else approximate(bound).real
+    marked = point is not None and certificate.status is not Status.PROVED
+    coordinates = point.coordinates if point and marked else lowest_point(statement, SEARCH_SECONDS)
+    domains = [variable.domain for variable in variables_of(statement.problem)]
+    low = None if coordinates is None else list(map(position, domains, coordinates))
+    samples = sample(statement, sense * level, low)
+    samples = replace(samples, values=sense * samples.values)
+    name = "bound 0" if claimed or bound is None else f"bound {decimal(bound, 5)}"
     axes.set_title("Larger side minus smaller" if claimed else "Function", fontsize=10)
     axes.set_xlabel(samples.labels[0], parse_math=False)
     draw = _curve if len(samples.grids) == 1 else _surface
-    positive = claimed and lower is not None and lower.sign() > 0
+    positive = claimed and (marked or (bound is not None and bound.sign() > 0))
     marks = [] if positive else [[*zero, level] for zero in samples.zeros]
     draw(axes, samples, level, name)
     style: dict[str, Any] = {"linestyle": "", "color": MARK, "clip_on": False}
     if marks:
         label, size = "zeros" if claimed else "bound attained", 5 if len(marks) < 40 else 1.5
         axes.plot(*np.array(marks).T[:2], marker="o", markersize=size, label=label, **style)
-    if point is not None:
-        variables = variables_of(statement.problem)
-        place = [position(v.domain, c) for v, c in zip(variables, point.coordinates)]
-        label = "counterexample" if claimed else "best point"
-        axes.plot(*[*place, approximate(point.value).real][:2], marker="x", label=label, **style)
+    if low is not None and (marked or not marks):
+        cell = tuple(int(np.abs(grid - x).argmin()) for grid, x in zip(samples.grids, low))
+        value = approximate(point.value).real if point and marked else samples.values[cell]
+        what = "counterexample" if claimed and marked else "least" if sense > 0 else "largest"
+        axes.plot(*[*low, value][:2], marker="x", label=f"{what}: {value:.5g}", **style)
     if axes.get_legend_handles_labels()[0]:
-        axes.figure.legend(fontsize=8, loc="outside lower left", ncols=3, frameon=False)
+        axes.legend(
+            fontsize=8, loc="upper center", bbox_to_anchor=(0.5, -0.17), ncols=2, frameon=False
+        )
 
 
 def _curve(axes: Axes, samples: Samples, level: float, name: str) -> None:
@@ -115,6 +151,10 @@ def _curve(axes: Axes, samples: Samples, level: float, name: str) -> None:
     marker = "o" if len(grid) <= 64 else "," if finite else ""
     axes.plot(grid, samples.values, marker=marker, linestyle="" if finite else "-", color=INK)
     axes.axhline(level, color="black", linestyle="--", linewidth=1, label=name)
+    known = np.sort(np.abs(samples.values[np.isfinite(samples.values)] - level))
+    if len(known) and known[-1] > POLE * (usual := known[len(known) * 9 // 10]) > 0 and not finite:
+        lowest = min(float(np.nanmin(samples.values)), level)
+        axes.set_ylim(top=level + 2 * usual, bottom=max(lowest, level - POLE * usual) - usual / 10)
     if finite:
         axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
 
@@ -122,11 +162,12 @@ def _curve(axes: Axes, samples: Samples, level: float, name: str) -> None:
 def _surface(axes: Axes, samples: Samples, level: float, name: str) -> None:
     """The colour is logarithmic in the height above the bound, where the interest lies."""
     height = samples.values.T - level
-    top = float(np.abs(height).max()) or 1.0
-    floor = max(float(height.min()), top / 10**DECADES)
+    height = -height if np.nansum(height) < 0 and np.nanmax(height, initial=0) <= 0 else height
+    top = float(np.nanmax(np.abs(height), initial=0)) or 1.0
+    floor = max(float(np.nanmin(height, initial=top)), top / 10**DECADES)
     scale = LogNorm(min(floor, top / 2), top)
     mesh = axes.pcolormesh(*samples.grids, np.maximum(height, floor), norm=scale, rasterized=True)
-    axes.figure.colorbar(mesh, ax=axes, label=f"height above the {name}")
+    axes.figure.colorbar(mesh, ax=axes, label=f"distance from the {name}")
     axes.set_ylabel(samples.labels[1], parse_math=False)
     for axis, finite in zip((axes.xaxis, axes.yaxis), samples.finite):
         axis.set_major_locator(MaxNLocator(5, integer=finite))

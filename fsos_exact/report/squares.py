@@ -27,13 +27,9 @@ from ..trusted.algebra.group import TRIVIAL, Character, Group
 from ..trusted.algebra.rootsum import RootSum
 from ..trusted.algebra.series import Series
 from ..trusted.algebra.subgroup import character_order
-from ..trusted.certificate import Block, Certificate, Dominated, Gram, Pointwise, Proof, Squares
-from ..trusted.errors import InputError
-from ..trusted.format.version1 import as_tree, dense_table_proof
-from ..trusted.goal import Goal
-from ..trusted.language.domains import BITS, Variable, group_of
-from ..trusted.statement import Clause, Formula, Function, Table
-from .values import Exact, as_cyclotomic, variables_of
+from ..trusted.certificate import Block, Dominated, Gram, Pointwise, Squares
+from ..trusted.goal import Goal, Sign
+from .values import Exact, as_cyclotomic
 
 Terms: TypeAlias = tuple[tuple[Character, Exact], ...]
 
@@ -44,97 +40,87 @@ TIDY_CONDUCTOR = 60
 
 @dataclass(frozen=True)
 class Square:
-    """weight * |sum of the terms|^2, times the inequality that `constraint` names, if any."""
+    """weight * |sum of the terms|^2, times the hypotheses that `times` names."""
 
     weight: Exact
     terms: Terms
-    constraint: int | None = None
+    times: tuple[int, ...] = ()
 
 
-class Identity:
-    """target - offset = constant + squares + multipliers, from a certificate that has checked."""
+class Leaf:
+    """gap = constant + squares + multipliers + whatever is not multiplied out, for one identity.
 
-    def __init__(self, certificate: Certificate) -> None:
-        if not isinstance(certificate.proof, Proof):
-            evidence = "a dual functional" if certificate.dual else "a point"
-            evidence = evidence if certificate.dual or certificate.point else "the statement alone"
-            raise InputError(f"the certificate holds no sum of squares: it rests on {evidence}")
-        self.statement, self.proof = certificate.statement, certificate.proof
-        problem, bound = self.statement.problem, self.proof.bound
-        self.is_pointwise_claim = isinstance(problem, Function | Table)
-        claimed = self.is_pointwise_claim and self.statement.claim is not None
-        self.offset = ZERO if claimed and bound.sign() >= 0 else bound
-        self.variables = variables_of(problem, self.proof.colors or 1)
-        if isinstance(problem, Formula):
-            extra = range(1, len(self.goal.group.orders) - problem.size + 1)
-            self.variables += tuple(Variable(f"r{i}", BITS) for i in extra)
-        self.group = group_of(self.variables)
-        self._dense = isinstance(problem, Table) and self.proof == dense_table_proof(problem, bound)
+    What is checked by values becomes squares only if it is the remainder, under no hypothesis.
+    """
+
+    def __init__(self, goal: Goal, step: rules.Identity) -> None:
+        self.goal, self.step, self.group = goal, step, goal.group
 
     @cached_property
-    def goal(self) -> Goal:
-        relaxation = as_tree(self.statement, self.proof).relaxation
-        return replace(self.statement.open(relaxation).goal, bound=self.proof.bound)
-
-    @cached_property
-    def clauses(self) -> dict[int, Clause]:
-        """The clauses that are hypotheses, by number. Other problems have none."""
-        problem, relaxation = self.statement.problem, as_tree(self.statement, self.proof).relaxation
-        return problem.constraints(relaxation) if isinstance(problem, Formula) else {}
-
-    @cached_property
-    def _places(self) -> dict[int, int]:
-        return {number: 2 * place for place, number in enumerate(self.clauses)}
-
-    def constraint(self, number: int, equation: bool) -> Series:
-        """A clause's or an edge's function that is 0, or else nonnegative, where it holds."""
-        return self.goal.hypotheses[self._places.get(number, number) + (not equation)].series
-
-    @cached_property
-    def _remainder(self) -> Series:
-        step = as_tree(self.statement, self.proof).step
-        return step.rest(self.goal)[0] if isinstance(step, rules.Identity) else self.goal.gap
+    def remainder(self) -> Series:
+        return self.step.rest(self.goal)[0]
 
     @cached_property
     def constant(self) -> Cyclotomic:
-        constant = self.proof.bound - self.offset
-        if isinstance(self.proof.remainder, Dominated):
-            for character, value in self._remainder.terms.items():
+        positive = self.step.positive
+        constant = positive.weight if positive and not positive.times else ZERO
+        if isinstance(self.step.remainder, Dominated):
+            for character, value in self.remainder.terms.items():
                 constant += value if character == TRIVIAL else -value.taxicab()
         return constant
 
     @cached_property
     def size(self) -> int:
         """Roughly the most terms that the identity can have, found without multiplying out."""
-        size = sum(len(multiplier.terms) for multiplier in self.proof.multipliers)
-        for block in self.proof.blocks:
+        size = sum(len(multiplier.terms) for multiplier in self.step.multipliers)
+        size += sum(
+            len(s.uses) * len(s.pattern) if isinstance(s, rules.ByValues) else len(s.terms)
+            for s in self.step.summands
+        )
+        for block in self.step.blocks:
             width = len(block.support)
             if isinstance(block, Squares):
                 size += block.rows.rows * width
             else:
                 pairs = block.gram.rows**2 * (1 if block.basis is None else width // 2 + 1)
                 size += block.witness.rows * width + pairs
-            size += width**2 if isinstance(self.proof.remainder, Dominated) else 0
-        if isinstance(rule := self.proof.remainder, Pointwise):
+            size += width**2 if isinstance(self.step.remainder, Dominated) else 0
+        if isinstance(rule := self.step.remainder, Pointwise):
             size += prod(character_order(self.group, g) for g in rule.generators) ** 2
         return size
 
-    def squares(self) -> Iterator[Square]:
-        for block in self.proof.blocks:
+    def squares(self, indicators: bool = True) -> Iterator[Square]:
+        """Without `indicators`, a pointwise remainder is left out."""
+        if (positive := self.step.positive) and positive.times:
+            # A hypothesis that is only not 0 counts twice.
+            twice = (i for i in positive.times if self.goal.hypotheses[i].sign is Sign.NONZERO)
+            yield Square(
+                positive.weight, ((TRIVIAL, ONE),), tuple(sorted((*positive.times, *twice)))
+            )
+        for summand in (s for s in self.step.summands if isinstance(s, rules.Products)):
+            for weight, *powers in summand.terms:
+                times = sorted(i for i, power in zip(summand.factors, powers) for _ in range(power))
+                value = Cyclotomic.of(fmpq(weight, summand.denominator))
+                yield from [Square(value, ((TRIVIAL, ONE),), tuple(times))] if weight else []
+        for block in self.step.blocks:
             for square in _block_squares(self.group, block):
-                yield replace(square, constraint=block.constraint)
-        if isinstance(self.proof.remainder, Dominated):
+                yield replace(square, times=block.times)
+        if isinstance(self.step.remainder, Dominated):
             yield from self._dominated_squares()
-        elif isinstance(self.proof.remainder, Pointwise):
-            yield from self._indicator_squares(self.proof.remainder)
+        elif isinstance(self.step.remainder, Pointwise) and indicators:
+            yield from self._indicator_squares(self.step.remainder)
 
-    def compact(self) -> tuple[Cyclotomic, list[Square]]:
+    def compact(self, indicators: bool = True) -> tuple[Cyclotomic, list[Square]]:
         """The constant and the squares, with repeats merged and single characters as numbers."""
         constant = self.constant
-        merged: dict[tuple[Terms, int | None], Exact] = {}
-        for square in self.squares():
-            key, weight = (square.terms, square.constraint), square.weight
-            if len(square.terms) == 1 and square.constraint is None:
+        merged: dict[tuple[Terms, tuple[int, ...]], Exact] = {}
+        for square in self.squares(indicators):
+            key, weight = (square.terms, square.times), square.weight
+            if (
+                len(square.terms) == 1
+                and not square.times
+                and self.group.is_unit(square.terms[0][0])
+            ):
                 value = as_cyclotomic(square.terms[0][1])
                 constant += as_cyclotomic(weight) * value * value.conjugate()
             elif key in merged:
@@ -144,9 +130,13 @@ class Identity:
         return constant, [Square(weight, *key) for key, weight in merged.items()]
 
     def _dominated_squares(self) -> Iterator[Square]:
-        group, terms = self.group, self._remainder.terms
+        group, terms = self.group, self.remainder.terms
         wanted = {c for c in terms if c != TRIVIAL and c <= group.inverse(c)}
-        for character, (first, second) in _factorisations(group, wanted, self.proof.blocks).items():
+        for character, (first, second) in _factorisations(
+            group,
+            wanted,
+            (*self.step.blocks, *(s for s in self.step.summands if isinstance(s, rules.ByValues))),
+        ).items():
             # A real character is its own conjugate, so it takes both halves of the identity.
             value = terms[character] / (2 if character == group.inverse(character) else 1)
             for weight, unit in _split(value):
@@ -162,22 +152,21 @@ class Identity:
         }
         exponent, scale = lcm(*orders), fmpq(1, len(members) ** 2)
         roots = [RootSum.of(exponent, [(-k, fmpq(1))]) for k in range(exponent)]
-        problem, values = self.statement.problem, None
-        if self._dense and isinstance(problem, Table):
-            values = problem.targets(self.statement.claims, self.statement.sense)
-        else:
-            order = lcm(exponent, self._remainder.conductor)
-            terms = {c: value.root_sum().over(order) for c, value in self._remainder.terms.items()}
         for position, point in enumerate(product(*map(range, orders))):
             steps = [k * (exponent // n) for k, n in zip(point, orders)]
             phases = {c: sum(map(int.__mul__, p, steps)) % exponent for c, p in members.items()}
-            if values is not None:
-                weight = ((values[position] - self.proof.bound) * scale).root_sum()
-            else:
-                shifts = ((phases[c] * (order // exponent), parts) for c, parts in terms.items())
-                weight = RootSum.of(order, ((k + s, v * scale) for s, ps in shifts for k, v in ps))
+            weight = self._value(position, phases, exponent, scale)
             if not weight.is_zero():
                 yield Square(weight, tuple((c, roots[phase]) for c, phase in phases.items()))
+
+    def _value(
+        self, position: int, phases: dict[Character, int], exponent: int, scale: fmpq
+    ) -> RootSum:
+        """The remainder times the scale, where each character is that power of zeta(exponent)."""
+        order = lcm(exponent, self.remainder.conductor)
+        terms = self.remainder.terms.items()
+        shifts = ((phases[c] * (order // exponent), v.root_sum().over(order)) for c, v in terms)
+        return RootSum.of(order, ((k + s, v * scale) for s, parts in shifts for k, v in parts))
 
 
 def _block_squares(group: Group, block: Block) -> Iterator[Square]:
@@ -225,7 +214,7 @@ def _split(value: Cyclotomic) -> Iterator[tuple[Cyclotomic, Cyclotomic]]:
 
 
 def _factorisations(
-    group: Group, wanted: Collection[Character], blocks: Iterable[Block]
+    group: Group, wanted: Collection[Character], blocks: Iterable[Block | rules.ByValues]
 ) -> dict[Character, tuple[Character, Character]]:
     """Each wanted character as conj(a) * b, with a and b in the blocks' supports."""
     found: dict[Character, tuple[Character, Character]] = {}

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from cmath import phase
 from collections.abc import Sequence
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from fractions import Fraction
 from math import lcm, tau
 from typing import TypeAlias
 
@@ -23,6 +25,8 @@ Exact: TypeAlias = Cyclotomic | RootSum
 
 # Numbers longer than this are hard to size up, so a decimal goes with them.
 READABLE = 8
+# Longer numbers than this are left to --json and to `show`.
+WRITTEN = 160
 
 
 def shortened(text: str, most: int) -> str:
@@ -63,7 +67,26 @@ def readable(number: Exact | Root) -> str:
     text = number_text(number)
     if text.lstrip("-").isdigit() or (len(text) <= READABLE and "(" not in text):
         return text
-    return f"{text} (about {decimal(number)})" if len(text) <= 80 else f"about {decimal(number)}"
+    return f"{text} (about {decimal(number)})" if is_short(number) else f"about {decimal(number)}"
+
+
+def is_short(number: Exact | Root) -> bool:
+    """Whether `readable` writes the number exactly."""
+    return len(text := number_text(number)) <= WRITTEN or text.lstrip("-").isdigit()
+
+
+def outward(number: Exact | Root, upper: bool, digits: int = 17) -> str:
+    """A decimal that is at most the number or, if `upper`, at least it."""
+    roots = number if isinstance(number, Root) else as_root_sum(number)
+    if isinstance(roots, RootSum) and roots.order == 1 and roots.terms.get(0, fmpq()).q == 1:
+        return number_text(roots)
+    # The nearest decimal of these digits is the answer, or is one unit from it.
+    context, sign = Context(digits, Emax=MAX_EMAX, Emin=MIN_EMIN), 1 if upper else -1
+    near = context.create_decimal(decimal(roots, digits + 3))
+    while sign * compare(Cyclotomic.of(Fraction(near)).root_sum(), roots) < 0:
+        near = near.next_toward(Decimal("Infinity") * sign, context)
+    near = near.normalize(context)
+    return f"{near:f}" if abs(near.adjusted()) < 20 else f"{near:e}"
 
 
 def variables_of(problem: Problem, colors: int = 1) -> tuple[Variable, ...]:

@@ -7,6 +7,7 @@ raises `lower` and a point lowers `upper`.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from flint import fmpq
@@ -20,13 +21,14 @@ from ..trusted.errors import InputError, LimitError, Rejection
 from ..trusted.evaluation import compare
 from ..trusted.goal import Sign
 from ..trusted.opening import Relaxation
-from ..trusted.rules import Contradiction, Weakening
+from ..trusted.rules import Contradiction, Enumeration, Weakening
 from ..trusted.statement import Function
 from ..trusted.step import Step
 from .decimals import as_field_element, rational_below
 from .judges import Attained, GoalJudge, Proved, StatementJudge
 from .optima import Optimum
 from .outcome import Outcome
+from .points.values import Estimate
 from .progress import progress_line
 
 # A least value that no cyclotomic field within the limit holds is enclosed this closely.
@@ -85,7 +87,7 @@ class Best:
         if self.point is None:
             return None if self.optimum is None else Cyclotomic.of(self.optimum.ceiling)
         value = self.point.value
-        return as_field_element(value) if isinstance(value, RootSum) else None
+        return None if isinstance(value, Root | Estimate) else as_field_element(value)
 
     @property
     def wanted_strictly(self) -> bool:
@@ -154,10 +156,19 @@ class Best:
                 or (found.refutes == known.refutes and compare(found.value, known.value) < 0)
             ):
                 self.point, self.point_route = found, self.route
+                self._restate()
                 self.report()
         except (Rejection, InputError):
             return False
         return True
+
+    def _restate(self) -> None:
+        """A root that equals the proved bound is that cyclotomic number, and the bounds meet."""
+        point, lower = self.point, self.lower
+        if point is not None and lower is not None and isinstance(point.value, Root):
+            with suppress(LimitError):
+                if compare(point.value, lower.root_sum()) == 0:
+                    self.point = replace(point, value=lower.root_sum())
 
     def offer(
         self,
@@ -180,6 +191,7 @@ class Best:
         if found is not None and self._is_better(found):
             self.proved = replace(found, route=self.route)
             self._checked_point = self._attached(found.lower, found.strict)
+            self._restate()
             self.report()
         return found is not None
 
@@ -192,7 +204,8 @@ class Best:
             return None
         if isinstance(judge, GoalJudge):
             return judge.proved(tree)
-        tree = replace(tree, sides=judge.sides.get(tree.relaxation, ()))
+        if not isinstance(tree.step, Enumeration):
+            tree = replace(tree, sides=judge.sides.get(tree.relaxation, ()))
         status = self._status(lower is None or self._suffices(lower, strict))
         self.clock.say("checking")
         certificate, verdict = judge.certified(status, tree, self._attached(lower, strict))

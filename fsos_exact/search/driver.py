@@ -12,14 +12,15 @@ import numpy as np
 from ..report.values import coordinates_text
 from ..sdp.clock import Clock, OutOfTime
 from ..sdp.solvers import BuiltIn, external_solver
-from ..trusted.certificate import Status
+from ..trusted.certificate import Coordinate, Status
 from ..trusted.errors import InputError
 from ..trusted.language.expression import Power
 from ..trusted.language.notation import expression_text
 from ..trusted.opening import Opening, Relaxation, Side
 from ..trusted.statement import Formula, Function, Statement
+from .alarm import alarm
 from .best import Best
-from .judges import SideJudge, StatementJudge
+from .judges import SideJudge, StatementJudge, without_claim
 from .options import BUILT_IN, Options
 from .outcome import Outcome
 from .plan import routes
@@ -31,6 +32,8 @@ INTERRUPTED = "interrupted"
 WIDTH = 4
 # The share of the time left that one side goal may take. Most take milliseconds.
 SIDE_SHARE = 0.6
+# Routes hold time back, so the limit counts as reached when less than this share is left.
+LATE_SHARE = 0.3
 
 
 def run(statement: Statement, options: Options, progress: Callable[[str], None] | None) -> Outcome:
@@ -43,7 +46,12 @@ def run(statement: Statement, options: Options, progress: Callable[[str], None] 
     task = Task(best, options, solver, clock, routes(), relaxation)
     stopped = None
     try:
-        with clock.stage("search"), np.errstate(all="ignore"), blas_threads(1):
+        with (
+            clock.stage("search"),
+            np.errstate(all="ignore"),
+            blas_threads(1),
+            alarm(options.time_limit, clock.remaining),
+        ):
             if prove_sides(task):
                 task.run()
             else:
@@ -52,7 +60,8 @@ def run(statement: Statement, options: Options, progress: Callable[[str], None] 
         best.timed_out = True
     except KeyboardInterrupt:
         stopped = INTERRUPTED
-    if best.timed_out and stopped is None and not best.settled:
+    late = best.timed_out and clock.remaining < LATE_SHARE * options.time_limit
+    if late and stopped is None and not best.settled:
         stopped = f"the time limit of {options.time_limit:g} s was reached"
     outcome = best.outcome()
     reason = stopped or best.reason or "no proof and no counterexample was found"
@@ -68,6 +77,15 @@ def run(statement: Statement, options: Options, progress: Callable[[str], None] 
         interrupted=stopped == INTERRUPTED,
         stages=dict(clock.stages),
     )
+
+
+def lowest_point(statement: Statement, seconds: float) -> tuple[Coordinate, ...] | None:
+    """The point with the least target that the routes for points find in so long."""
+    options, clock = Options(time_limit=seconds), Clock(seconds)
+    best = Best(StatementJudge(without_claim(statement), options), clock, False)
+    with suppress(OutOfTime), np.errstate(all="ignore"), blas_threads(1):
+        Task(best, options, BuiltIn(), clock, tuple(r for r in routes() if r.finds_points)).run()
+    return None if best.point is None else best.point.coordinates
 
 
 def prove_sides(task: Task) -> bool:

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Protocol
 
 from ..trusted.algebra.cyclotomic import Cyclotomic
-from ..trusted.algebra.group import LINE
 from ..trusted.certificate import Proof, Tree
 from ..trusted.format.version1 import can_state, dense_table_proof
 from ..trusted.goal import Goal
 from ..trusted.language.domains import Kind
 from ..trusted.opening import Opening, Relaxation
 from ..trusted.rules import (
+    Arc,
     Contradiction,
     Cosine,
     Enumeration,
@@ -34,7 +34,7 @@ def as_version_1(opened: Opened, tree: Tree) -> Proof | None:
     """A proof that shows at least as much as the tree does, or None."""
     statement, relaxation = opened.statement, tree.relaxation
     problem, step, bound, strict = statement.problem, tree.step, tree.bound, tree.strict
-    if tree.sides or relaxation.cover != 1:
+    if tree.sides or relaxation.cover != 1 or not can_state(statement):
         return None
     if isinstance(step, Enumeration):
         return (
@@ -42,16 +42,12 @@ def as_version_1(opened: Opened, tree: Tree) -> Proof | None:
         )
     variables = problem.variables if isinstance(problem, Function) else ()
     intervals = {i for i, v in enumerate(variables) if v.domain.kind is Kind.INTERVAL}
-    lines, costless = set() if relaxation.circles else intervals, not problem.pointwise
-    costless = costless and (
-        isinstance(problem, Coloring) or relaxation == replace(relaxation, width=None)
-    )
+    lines = set() if relaxation.circles else intervals
+    costless = isinstance(problem, Coloring | Formula) and relaxation.width is None
     while not isinstance(step, Identity):
         if isinstance(step, Weakening) or (isinstance(step, Integrality) and not problem.pointwise):
             bound, strict = step.bound, step.strict
-        elif (
-            isinstance(step, Contradiction) and costless and isinstance(problem, Formula | Coloring)
-        ):
+        elif isinstance(step, Contradiction) and costless:
             bound, strict = Cyclotomic.of(0), True
         elif isinstance(step, Cosine) and _own_ends(opened.opening(relaxation).goal, step):
             lines = lines - {axis for axis, _, _ in step.intervals}
@@ -91,14 +87,13 @@ def as_version_1(opened: Opened, tree: Tree) -> Proof | None:
         )
         if flat is not None and (whole is None or (flat - whole).sign() < 0):
             return None
-    # A statement of version 2 still takes a flat proof, which is written as a tree.
-    plain_domain = all(v.domain.order != LINE for v in variables)
-    return (
-        proof
-        if can_state(replace(statement, maximize=False))
-        or (plain_domain and not intervals and not tree.strict)
-        else None
-    )
+    return proof
+
+
+def is_one_identity(tree: Tree) -> bool:
+    """Whether the main goal is only restated, and then closed by an identity or by its values."""
+    restating = Weakening | Integrality | Cosine | Arc | Contradiction
+    return all(isinstance(step, restating | Identity | Enumeration) for step in tree.step.steps())
 
 
 def _own_ends(goal: Goal, step: Cosine) -> bool:

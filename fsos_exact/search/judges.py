@@ -17,6 +17,7 @@ from ..trusted.checker import Findings, Verdict, check
 from ..trusted.errors import LimitError, Rejection, require
 from ..trusted.evaluation import OUTSIDE, Place, Value
 from ..trusted.files import dumps, loads
+from ..trusted.format.version1 import can_state
 from ..trusted.goal import Goal, Sign
 from ..trusted.language import angles
 from ..trusted.language.expression import Number, Product, difference
@@ -24,9 +25,9 @@ from ..trusted.opening import Opening, Relaxation
 from ..trusted.rules import Contradiction
 from ..trusted.statement import Coloring, Formula, Function, Statement, Table
 from ..trusted.step import Step
-from .flat import as_version_1
+from .flat import as_version_1, is_one_identity
 from .options import Options
-from .points.values import stated_value
+from .points.values import Estimate, stated_value
 
 # Past this many rationals in a table's Fourier coefficients, its values are the shorter proof.
 TABLE_RATIONALS = 40_000
@@ -177,7 +178,8 @@ class StatementJudge:
         if attained is None:
             return None
         value = attained.value
-        return Point(attained.coordinates, value if self.statement.sense > 0 else -value)
+        exact = not isinstance(value, Estimate)
+        return Point(attained.coordinates, value if self.statement.sense > 0 else -value, exact)
 
     def certified(
         self,
@@ -187,9 +189,10 @@ class StatementJudge:
         dual: Dual | None = None,
     ) -> tuple[Certificate, Verdict]:
         """The status `bounded` sets a claim aside. Evidence that fails raises Rejection."""
-        statement = self._without_claim() if status is Status.BOUNDED else self.statement
+        statement = without_claim(self.statement) if status is Status.BOUNDED else self.statement
         flat = None if tree is None else as_version_1(self, tree)
-        require(flat is not None or tree is None or not self.options.is_plain, "it is not plain")
+        if tree is not None and flat is None and self.options.is_plain:
+            require(not can_state(statement) and is_one_identity(tree), "it is not one identity")
         certificate = Certificate(statement, status, flat or tree, self.point(attained), dual)
         verdict = check(loads(dumps(certificate)))
         require(verdict.valid, verdict.reason or "")
@@ -202,14 +205,15 @@ class StatementJudge:
             return None
         return Cyclotomic.from_terms(end.order, end.terms.items()) * self.statement.sense
 
-    def _without_claim(self) -> Statement:
-        """The statement whose optimum is what the claim is about."""
-        problem, claim = self.statement.problem, self.statement.claim
-        if claim is not None and isinstance(problem, Table):
-            return Statement(Table(problem.orders, tuple(problem.targets([claim], 1))))
-        if claim is not None and isinstance(problem, Function):
-            gap = difference(problem.expression, claim.right)
-            return Statement(
-                replace(problem, expression=Product((Number.of(claim.relation.sign), gap)))
-            )
-        return self.statement if claim is None else Statement(problem)
+
+def without_claim(statement: Statement) -> Statement:
+    """The statement whose optimum is what the claim is about."""
+    problem, claim = statement.problem, statement.claim
+    if claim is not None and isinstance(problem, Table):
+        return Statement(Table(problem.orders, tuple(problem.targets([claim], 1))))
+    if claim is not None and isinstance(problem, Function):
+        gap = difference(problem.expression, claim.right)
+        return Statement(
+            replace(problem, expression=Product((Number.of(claim.relation.sign), gap)))
+        )
+    return statement if claim is None else Statement(problem)

@@ -14,6 +14,7 @@ from ..sdp.clock import Clock, OutOfTime
 from ..sdp.solvers import Solver
 from ..trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ..trusted.errors import LimitError, Rejection
+from ..trusted.format.version1 import can_state
 from ..trusted.goal import Goal
 from ..trusted.opening import Opening, Relaxation
 from ..trusted.statement import Problem, Statement
@@ -98,6 +99,15 @@ class Task:
             return replace(goal, bound=best.wanted, strict=best.wanted_strictly)
         return goal
 
+    @cached_property
+    def only_plain(self) -> bool:
+        """Whether only plain routes may run. A side goal's proof is no part of the one identity."""
+        options, statement = self.options, self.statement
+        if not options.is_plain or "side" in self.path:
+            return False
+        restricted = replace(options, plain=False).is_plain
+        return restricted or (statement is not None and can_state(statement))
+
     def goal_at(self, bound: Cyclotomic, strict: bool = False) -> Goal:
         return replace(self.goal, bound=bound, strict=strict)
 
@@ -147,7 +157,7 @@ class Task:
         try:
             for route in self.routes:
                 chosen = route.name not in without and (only is None or route.name in only)
-                if best.finished or not chosen or (self.options.is_plain and not route.plain):
+                if best.finished or not chosen or (self.only_plain and not route.plain):
                     continue
                 if best.settled and not (route.improves and self.is_root and best.improvable):
                     continue

@@ -174,7 +174,8 @@ def _attained(
     else:
         value = statement.target_at(point.coordinates)
     stated = point.value if statement.sense > 0 else -point.value
-    same = (isinstance(stated, Root) or stated.is_real()) and compare(value, stated) == 0
+    fits = (Sign.ZERO if point.exact else Sign.NONNEGATIVE).admits
+    same = (isinstance(stated, Root) or stated.is_real()) and fits(compare(stated, value))
     require(same, "the stated value is not the point's value")
     upper = Cyclotomic.of(stated.high).root_sum() if isinstance(stated, Root) else stated
     return upper, claim is not None and not Sign.above(strict).admits(value.sign())

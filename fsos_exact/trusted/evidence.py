@@ -63,11 +63,13 @@ class Point:
 
     A coordinate is the integer k for u = zeta(N)^k on a finite domain, a point of the circle, an
     angle, or a real variable's own value. For formulas and cuts it is 0 or 1, and for colourings
-    the number of a colour.
+    the number of a colour. Unless it is `exact`, the value is only a bound on the true one, from
+    the side on which the point bounds the optimum.
     """
 
     coordinates: tuple[Coordinate, ...]
     value: RootSum | Root
+    exact: bool = True
 
 
 @dataclass(frozen=True)

@@ -63,9 +63,9 @@ def test_a_point_gives_each_variable_its_own_value():
     ("coordinate", "text"),
     [
         (Turn(fmpq(0)), "0"),
-        (Turn(fmpq(-1, 4)), "3*pi/2"),
+        (Turn(fmpq(-1, 4)), "-pi/2"),
         (Cyclotomic.of(-1), "pi"),
-        (-Cyclotomic.zeta(3), "5*pi/3"),
+        (-Cyclotomic.zeta(3), "-pi/3"),
         ((3 + 4 * I) / 5, "arg(3/5 + 4/5*I)"),
     ],
 )

@@ -6,7 +6,6 @@ from math import prod
 
 import pytest
 from flint import fmpq
-from fsos_exact.trusted.goal import Goal, Hypothesis, Sign
 
 from fsos_exact.rounding.identities import Reason, best_bound, estimate_bound, find_identity
 from fsos_exact.sdp.ansatz import Ansatz, Summand
@@ -14,6 +13,7 @@ from fsos_exact.sdp.clock import Clock
 from fsos_exact.trusted.algebra.cyclotomic import Cyclotomic, I
 from fsos_exact.trusted.algebra.group import CIRCLE, LINE, Group
 from fsos_exact.trusted.algebra.series import Series
+from fsos_exact.trusted.goal import Goal, Hypothesis, Sign
 
 CYCLIC, SYMMETRIC = [(1, 2, 0)], [(1, 2, 0), (1, 0, 2)]
 

@@ -18,6 +18,10 @@ MOST_DEGREE = 32
 MOST_BITS = 2**14
 
 
+class Estimate(RootSum):
+    """A rational a little above a value that is too costly to state exactly."""
+
+
 def stated_value(value: Value) -> RootSum | Root:
     """A rational or cyclotomic number where it is known to be one, and else a Root."""
     if isinstance(value, RootSum):

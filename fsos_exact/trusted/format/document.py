@@ -61,7 +61,8 @@ def encode(contents: Contents) -> dict[str, Any]:
         data["sense"] = "max"
     if (point := contents.point) is not None:
         coordinates = list(map(_write_coordinate, point.coordinates))
-        data["point"] = {"coordinates": coordinates, "value": write_number(point.value)}
+        key = "value" if point.exact else "estimate"
+        data["point"] = {"coordinates": coordinates, key: write_number(point.value)}
     if (proof := contents.proof) is not None:
         data["proof"] = Records(later).write(version1.as_tree(statement, proof) if later else proof)
     if contents.dual is not None:
@@ -70,11 +71,13 @@ def encode(contents: Contents) -> dict[str, Any]:
 
 
 def _read_point(at: Cursor, later: bool) -> Point:
-    found = at.fields("coordinates", "value")
-    value = found["value"]
+    key = "estimate" if later and isinstance(at.value, dict) and "estimate" in at.value else "value"
+    found = at.fields("coordinates", key)
+    value = found[key]
     return Point(
         tuple(_read_coordinate(item, later) for item in found["coordinates"].items()),
         read_root(value) if later and is_root(value) else read_root_sum(value),
+        key == "value",
     )
 
 

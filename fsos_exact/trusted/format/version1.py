@@ -27,7 +27,9 @@ def holds(contents: Contents) -> bool:
     """Whether version 1 can hold the statement, the proof and the point."""
     point = contents.point
     parts = () if point is None else (point.value, *point.coordinates)
-    later = any(isinstance(part, Root | Unit | Angle) for part in parts)
+    later = (point is not None and not point.exact) or any(
+        isinstance(part, Root | Unit | Angle) for part in parts
+    )
     return not later and not isinstance(contents.proof, Tree) and can_state(contents.statement)
 
 
