@@ -14,7 +14,7 @@ try:
     from hypothesis import strategies as st
 except ImportError as error:
     raise ImportError(
-        "fsos_exact.strategies needs hypothesis: pip install 'fsos-exact[strategies]'"
+        "fsos_exact.strategies needs hypothesis: in a clone, pip install '.[strategies]'"
     ) from error
 
 from .readers import statement_from_python
