@@ -9,16 +9,20 @@ less will do: the signs in a constraint, or continued fractions of the range in 
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
-from flint import acb, acb_mat, arb, ctx
+from flint import acb, acb_mat, arb, ctx, fmpq
 
 from ..sdp.dyadic import Array, as_array, as_flint, matrix_floats, nearest, scaled_integers
+from ..sdp.functionals import Number, plain
 from ..sdp.program import Face, Program
 from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic, modulus
+from ..trusted.algebra.group import TRIVIAL, Character
 from ..trusted.algebra.matrix import Matrix
+from ..trusted.algebra.series import Series
 from .witness import primitive
 
 # A function is in the face if the next rescaling lengthens it by less than this factor.
@@ -68,6 +72,26 @@ def _keeping(face: Face, kept: Array) -> Face:
         return replace(face, frame=face.frame.keeping(kept))
     columns = face.basis @ Matrix.from_integers(as_flint(np.eye(len(kept))[:, ~kept]))
     return vanishing_face(face, list(map(list, zip(*columns.to_rows()))), False)
+
+
+class Evaluation:
+    """The values of functions at one point, which is given by the generators' values."""
+
+    def __init__(self, point: Sequence[Cyclotomic]) -> None:
+        self._point = list(map(plain, point))
+        self._known: dict[Character, Number] = {TRIVIAL: fmpq(1)}
+
+    def __call__(self, function: Character | Series) -> Cyclotomic:
+        if not isinstance(function, Series):
+            return Cyclotomic.of(self._monomial(function))
+        terms = (plain(value) * self._monomial(c) for c, value in function.terms.items())
+        return Cyclotomic.of(sum(terms, fmpq()))
+
+    def _monomial(self, character: Character) -> Number:
+        if character not in self._known:
+            (axis, exponent), rest = character[-1], character[:-1]
+            self._known[character] = self._monomial(rest) * self._point[axis] ** exponent
+        return self._known[character]
 
 
 def vanishing_face(face: Face, values: list[list[Cyclotomic]], conjugates: bool) -> Face:

@@ -17,7 +17,7 @@ import numpy as np
 from flint import fmpq
 
 from ..sdp.clock import Clock
-from ..sdp.dyadic import Array, gaussian, grid_matrix
+from ..sdp.dyadic import Array, gaussian, grid_matrix, rational
 from ..sdp.functionals import Key
 from ..sdp.program import Face, Program
 from ..sdp.solvers import Solver
@@ -59,6 +59,8 @@ MOST_REDUCTIONS = 6
 # The constraints may take this many floats, and in wide arithmetic this many.
 MOST_FLOATS = 2.5e7
 MOST_WIDE_FLOATS = 6e7
+# A program is not started unless it might be solved in time, at this rate.
+FLOATS_PER_SECOND = 5e6
 # Bits added to the grid when the exact projection has moved too far.
 EXTRA_BITS = (0, 10, 40, 120)
 # Programs with this few entries try this many coarse grids first, from whole numbers on if their
@@ -147,15 +149,13 @@ class ExactSolver:
         if not math.isfinite(found.error):
             below = rescaled.right @ found.dual < -RAY
             return Attempt(Reason.INFEASIBLE if below else Reason.UNDECIDED)
-        value, error = (
-            fmpq(*float(x).as_integer_ratio()) * unit for x in (found.value, found.error)
-        )
+        value, error = (rational(x) * unit for x in (found.value, found.error))
         return Attempt(Reason.FOUND, {}, _dual(rescaled, found.dual), value, error)
 
     def _rescaled(self, program: Program) -> Rescaled | Attempt:
         if self.positive and not any(face.term in self.positive for face in program.blocks):
             return Attempt(Reason.INFEASIBLE)
-        if program.floats > MOST_FLOATS:
+        if program.floats > min(MOST_FLOATS, max(self.clock.remaining, 1) * FLOATS_PER_SECOND):
             return Attempt(Reason.TOO_LARGE)
         if (pivots := choose_pivots(program, self.clock)) is None:
             return Attempt(Reason.INFEASIBLE)

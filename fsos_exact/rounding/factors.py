@@ -8,43 +8,80 @@ Integrality usually leaves room for that, and the factor gets only the bits that
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from flint import fmpq
 
-from ..sdp.dyadic import Array, grid_matrix
+from ..sdp.dyadic import Array, grid_matrix, rational
+from ..sdp.partition import Estimate, Partition
+from ..sdp.spectrum import Spectrum
 from ..trusted.algebra.cyclotomic import Cyclotomic
-from ..trusted.algebra.group import Character
-from ..trusted.certificate import Squares
+from ..trusted.algebra.group import TRIVIAL, Character
+from ..trusted.algebra.matrix import Matrix
+from ..trusted.algebra.series import Series
+from ..trusted.rules import Dominated, Identity, Multiplier, Squares
 
+# Products of entries with this many bits, summed over a block, are about exact in floats.
 MOST_BITS = 26
+# The share of the room that is spent on making the matrices definite, and on all losses.
+SHIFT_SHARE = 1 / 8
+USABLE_SHARE = 0.98
+# The first grid is this many times coarser than the usual loss allows.
+FIRST_COARSENESS = 4
+# Multipliers are rounded to this share of the factors' step.
+MULTIPLIER_STEP = 1 / 16
 
 
 def round_factors(
-    supports: Sequence[tuple[Character, ...]],
-    grams: Sequence[Array],
-    scale: fmpq,
+    spectrum: Spectrum,
+    supports: Sequence[Array],
+    partition: Partition,
+    estimate: Estimate,
     room: float,
-    loss: Callable[[list[Array], float], float],
-) -> tuple[tuple[Squares, ...], float] | None:
-    """Squares near scale * grams, and the step of their grid.
-
-    `loss` says how much constant given Gram matrices would cost. It must stay below `room`.
-    """
-    order = sum(len(gram) for gram in grams)
-    shift = room / (8 * order)
-    factors = [np.linalg.cholesky(gram + shift * np.eye(len(gram))).T for gram in grams]
-    spread = sum(len(gram) ** 1.5 * math.sqrt(np.trace(gram) + shift) for gram in grams)
-    step = 2.0 ** math.ceil(math.log2(4 * room / spread))
+) -> Identity | None:
+    """An identity for the estimate's safe bound less `room`, in the spectrum's units."""
+    grams, room = estimate.grams, USABLE_SHARE * room
+    shift = SHIFT_SHARE * room / sum(partition.sizes)
+    factors = [np.linalg.cholesky(gram + shift * np.eye(len(gram))).conj().T for gram in grams]
+    spread = sum(len(gram) ** 1.5 * math.sqrt(np.trace(gram).real + shift) for gram in grams)
+    step = 2.0 ** math.ceil(math.log2(FIRST_COARSENESS * room / spread))
     while max(np.abs(factor).max() for factor in factors) < step * 2**MOST_BITS:
         whole = [np.rint(factor / step) for factor in factors]
-        if loss([part.T @ part * step**2 for part in whole], step) < room:
-            weight = Cyclotomic.of(fmpq(*step.as_integer_ratio()) ** 2 * scale)
-            rows = (part[part.any(axis=1)] for part in whole)
-            return tuple(
-                Squares(support, (weight,) * len(part), grid_matrix(part, None, fmpq(1)))
-                for support, part in zip(supports, rows)
-            ), step
+        amounts = np.rint(estimate.amounts / (step * MULTIPLIER_STEP)) * (step * MULTIPLIER_STEP)
+        entries = np.concatenate([(part.conj().T @ part).ravel() for part in whole]) * step**2
+        rest = partition.target - partition.sums(entries)
+        if partition.columns:
+            rest -= partition.multipliers @ amounts
+        others = np.abs(rest[1:].real).sum() + np.abs(rest[1:].imag).sum()
+        if estimate.lower - rest[0].real + others < room:
+            weight = Cyclotomic.of(rational(step) ** 2 * spectrum.scale)
+            blocks = [
+                _squares(spectrum.characters.exact(rows), weight, part[part.any(axis=1)])
+                for rows, part in zip(supports, whole)
+            ]
+            return _with_multipliers(blocks, spectrum, partition, amounts)
         step /= 2
     return None
+
+
+def _squares(support: tuple[Character, ...], weight: Cyclotomic, rows: Array) -> Squares:
+    return Squares(support, (weight,) * len(rows), grid_matrix(rows.real, rows.imag, fmpq(1)))
+
+
+def _with_multipliers(
+    blocks: list[Squares], spectrum: Spectrum, partition: Partition, amounts: Array
+) -> Identity:
+    group = spectrum.characters.group
+    terms: dict[int, list[tuple[Character, fmpq]]] = {}
+    for (index, character), amount in zip(partition.columns, amounts.tolist()):
+        value = rational(amount) * spectrum.scale
+        if amount and character is None:
+            one = Matrix.from_rows([[1]])
+            blocks.append(Squares((TRIVIAL,), (Cyclotomic.of(value),), one, times=(index,)))
+        elif amount and character is not None:
+            halves = [(character, value / 2), (group.conjugate(character), value / 2)]
+            terms.setdefault(index, []).extend(halves)
+    series = ((index, Series.of(group, pairs)) for index, pairs in terms.items())
+    multipliers = tuple(Multiplier(index, tuple(s.terms.items())) for index, s in series)
+    return Identity(tuple(blocks), multipliers, remainder=Dominated())

@@ -7,8 +7,8 @@ leave of the target is a combination of the equations, whose multipliers elimina
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from math import prod
 
@@ -16,7 +16,7 @@ from flint import arb, fmpq
 
 from ..sdp.ansatz import Ansatz, Basis
 from ..sdp.clock import Clock
-from ..sdp.dyadic import exponent_of
+from ..sdp.dyadic import exponent_of, rational
 from ..sdp.functionals import Key
 from ..sdp.program import Face, Program, Term, has_real_coefficients
 from ..sdp.solvers import BuiltIn, Solver
@@ -28,31 +28,43 @@ from ..trusted.goal import Goal
 from ..trusted.rules.blocks import Block, block_series
 from ..trusted.rules.identity import Identity, Multiplier, Positive
 from .balancing import Units
-from .faces import vanishing_face
+from .faces import Evaluation, vanishing_face
 from .facial import Attempt, ExactSolver, Reason
 from .symmetry import as_square, averaged
 from .witness import scaled_block
 
-__all__ = ["Finding", "Reason", "best_bound", "estimate_bound", "find_identity"]
+__all__ = ["Finding", "Reason", "best_bound", "estimate_bound", "find_identity", "has_room"]
 
 # A bound that does not round is lowered by this many times as much, this many times.
 BACKING_OFF = 50
 MOST_BOUNDS = 4
+# A least eigenvalue this close to 0, relative to the largest, may be exactly 0.
+NEARLY_PSD = -1e-8
 
 
 @dataclass(frozen=True)
 class Finding:
     """`step` proves target >= `bound`. `value` is about the best bound that the ansatz allows.
 
-    `moments` are the values of a functional that is nonnegative on the summands: the best one, or
-    one that is negative on the target less its bound.
+    `dual` gives a functional that is nonnegative on the summands, by its values on characters: the
+    best one, or one that is negative on the target less its bound.
     """
 
     reason: Reason
     step: Identity | None = None
     bound: Cyclotomic | None = None
     value: float | None = None
-    moments: dict[Character, complex] = field(default_factory=dict)
+    dual: Callable[[], Series] | None = None
+
+    @cached_property
+    def moments(self) -> dict[Character, complex]:
+        """The functional's values in floats, scaled to be 1 on the constant 1 unless that is 0."""
+        terms = self.dual().terms if self.dual else {}
+        if not terms:
+            return {}
+        unit = fmpq(2) ** (exponent_of(terms[TRIVIAL]) if TRIVIAL in terms else 0)
+        mass = abs(approximate(terms.get(TRIVIAL, ONE), unit))
+        return {character: approximate(value, unit) / mass for character, value in terms.items()}
 
 
 def find_identity(
@@ -64,6 +76,11 @@ def find_identity(
         return Finding(Reason.INFEASIBLE)
     exact = ExactSolver(solver or BuiltIn(), clock, setting.positive_terms)
     return setting.finding(exact.solve(setting.on_zeros()), goal.bound)
+
+
+def has_room(goal: Goal, ansatz: Ansatz, clock: Clock, solver: Solver) -> bool:
+    """Whether floats leave it possible that the target less its bound has this shape."""
+    return ExactSolver(solver, clock).margin(_Setting(goal, ansatz, (), clock).program) > NEARLY_PSD
 
 
 def estimate_bound(
@@ -84,7 +101,7 @@ def best_bound(
     finding = setting.estimated(estimate)
     if estimate.value is None or estimate.error is None:
         return finding
-    room = max(abs(estimate.value) * fmpq(*accuracy.as_integer_ratio()) / 4, estimate.error)
+    room = max(abs(estimate.value) * rational(accuracy) / 4, estimate.error)
     for _ in range(MOST_BOUNDS):
         bound = Cyclotomic.of(decimal_below(estimate.value - room, room))
         right = program.values(setting.units.series(goal.target - bound))
@@ -177,7 +194,13 @@ class _Setting:
         positive = self.positive_terms if goal.strict else ()
         terms = [term for term, _ in self.terms]
         return Program.of(
-            scaled(goal.gap), terms, self.clock, free, self.ansatz.symmetry, positive=positive
+            scaled(goal.gap),
+            terms,
+            self.clock,
+            free,
+            self.ansatz.symmetry,
+            self.ansatz.mirrored,
+            positive,
         )
 
     def on_zeros(self) -> Program:
@@ -185,34 +208,26 @@ class _Setting:
         program = self.program
         if not self.ansatz.zeros:
             return program
-        rational = program.numbers.conductor == 1 and self.goal.gap.conductor == 1
-        points = [self.units.point(zero) for zero in self.ansatz.zeros]
-
-        @cache
-        def monomial(index: int, character: Character) -> Cyclotomic:
-            return prod((points[index][axis] ** e for axis, e in character), start=ONE)
-
-        def value(index: int, function: Character | Series) -> Cyclotomic:
-            if not isinstance(function, Series):
-                return monomial(index, function)
-            return sum((c * monomial(index, m) for m, c in function.terms.items()), ZERO)
+        conjugates = program.numbers.conductor == 1 and self.goal.gap.conductor == 1
+        points = [Evaluation(self.units.point(zero)) for zero in self.ansatz.zeros]
 
         def vanishing(face: Face) -> Face:
             self.clock.tick()
             weight, basis = self.terms[face.term][0]
-            active = (index for index in range(len(points)) if value(index, weight))
-            return vanishing_face(face, [[value(i, f) for f in basis] for i in active], rational)
+            return vanishing_face(
+                face, [list(map(at, basis)) for at in points if at(weight)], conjugates
+            )
 
         return program.on(map(vanishing, program.blocks))
 
     def finding(self, attempt: Attempt, bound: Cyclotomic) -> Finding:
         if attempt.reason is not Reason.FOUND:
-            return Finding(attempt.reason, moments=self._moments(attempt.dual))
+            return Finding(attempt.reason, dual=self._dual(attempt.dual))
         return Finding(Reason.FOUND, self.identity(attempt.blocks, bound), bound)
 
     def estimated(self, attempt: Attempt) -> Finding:
         value = None if attempt.value is None else float(arb(attempt.value))
-        return Finding(attempt.reason, value=value, moments=self._moments(attempt.dual))
+        return Finding(attempt.reason, value=value, dual=self._dual(attempt.dual))
 
     def identity(self, solution: dict[int, Block], bound: Cyclotomic) -> Identity:
         goal, summands = self.goal, self.ansatz.summands
@@ -252,11 +267,6 @@ class _Setting:
         for index in sorted(multiples):
             yield Multiplier(index, tuple(Series.sum(group, multiples[index]).terms.items()))
 
-    def _moments(self, dual: dict[Key, Cyclotomic]) -> dict[Character, complex]:
-        if not dual:
-            return {}
-        moments = self.program.functionals.moments(dual)
-        unit = max(map(exponent_of, moments.terms.values()), default=0)
-        floats = {c: approximate(v, fmpq(2) ** unit) for c, v in moments.terms.items()}
-        mass = abs(floats.get(TRIVIAL, 0)) or 1.0
-        return {c: value / mass * float(self.units.of_character(c)) for c, value in floats.items()}
+    def _dual(self, weights: dict[Key, Cyclotomic]) -> Callable[[], Series] | None:
+        functionals, units = self.program.functionals, self.units
+        return (lambda: units.series(functionals.moments(weights))) if weights else None

@@ -40,7 +40,8 @@ class Ansatz:
     strict inequalities or squares of nonzero functions. `zeros` are points of the goal's set where
     the target meets the bound, as the value of each factor's generator; they only save time.
     `symmetry` lists permutations of the axes that fix the target and permute the hypotheses. Each
-    summand and multiplier then stands for the mean of its images.
+    summand and multiplier then stands for the mean of its images. On the `mirrored` circles, the
+    target and each summand are unchanged by u -> conj(u).
     """
 
     summands: Sequence[Summand]
@@ -48,6 +49,7 @@ class Ansatz:
     positive: Sequence[tuple[int, ...]] = ((),)
     zeros: Sequence[Sequence[Scalar]] = ()
     symmetry: Sequence[Sequence[int]] = ()
+    mirrored: frozenset[int] = frozenset()
 
     def size(self, goal: Goal) -> tuple[int, int]:
         """About the number of constraints, and the number of Gram entries."""

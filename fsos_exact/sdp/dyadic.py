@@ -14,6 +14,11 @@ from ..trusted.algebra.matrix import Matrix
 Array: TypeAlias = NDArray[Any]
 
 
+def rational(value: float) -> fmpq:
+    """The float's own value."""
+    return fmpq(*float(value).as_integer_ratio())
+
+
 def scaled_integers(number: Cyclotomic, bits: int) -> tuple[int, int]:
     """The real and imaginary parts of number * 2^bits, rounded."""
     if number.conductor == 1:

@@ -9,25 +9,49 @@ and its column's. So the constraints partition the entries into classes, with on
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import accumulate
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from flint import fmpq
 
-from .spectrum import Array, Spectrum
+from ..trusted.algebra.group import TRIVIAL, Character
+from ..trusted.algebra.series import Series
+from .spectrum import Array, Characters, Spectrum
+
+Column: TypeAlias = tuple[int, Character | None]
 
 STEP = 0.2
+# Multipliers beyond the constant ones are added up to this number, and this much look-up work.
+MOST_COLUMNS = 12_000
+MOST_LOOKUPS = 20_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Constraints:
+    """The hypotheses that a proof may use, by index. Their coefficients are real."""
+
+    equations: Mapping[int, Series] = field(default_factory=dict)
+    inequalities: Mapping[int, Series] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.equations or self.inequalities)
+
+    @property
+    def functions(self) -> list[Series]:
+        return [*self.equations.values(), *self.inequalities.values()]
 
 
 @dataclass(frozen=True, eq=False)
 class Partition:
     """`classes` numbers the entries of all blocks, row by row. Class 0 is the diagonal's.
 
-    `multipliers` is a sparse matrix with a row for each class, and the amounts of its columns
-    are nonnegative where `signed` says so. `covered` is false if some term is no quotient.
+    `multipliers` is a sparse matrix with a row for each class. Its `columns` are an equation, by
+    index, times the real part of a character, or else an inequality, whose amount is nonnegative.
+    `covered` is false if some term is no quotient.
 
     With a `face`, whose orthonormal columns must span the range of the one block, b multiplies
     the sum of their squares instead of 1. A positive b then means a point inside that face.
@@ -39,7 +63,7 @@ class Partition:
     target: Array
     covered: bool
     multipliers: Any = None
-    signed: Array = field(default_factory=lambda: np.zeros(0, bool))
+    columns: tuple[Column, ...] = ()
     face: Array | None = None
 
     @staticmethod
@@ -51,6 +75,24 @@ class Partition:
         target[places[found]] = spectrum.coefficients[found]
         sizes = tuple(len(rows) for rows in supports)
         return Partition(sizes, classes, keys, target, bool(found.all()))
+
+    def constrained(
+        self, constraints: Constraints, characters: Characters, factors: Array
+    ) -> Partition:
+        """With the inequalities, and the equations times 1 and those of the `factors` that fit."""
+        found = list(_products(self.keys, constraints, characters, factors))
+        if not found:
+            return self
+        from scipy import sparse
+
+        columns, rows, values = zip(*found)
+        places = np.concatenate(rows), np.repeat(np.arange(len(rows)), list(map(len, rows)))
+        matrix = sparse.csr_array((np.concatenate(values), places), (len(self.keys), len(rows)))
+        return replace(self, multipliers=matrix, columns=columns)
+
+    @cached_property
+    def signed(self) -> Array:
+        return np.array([character is None for _, character in self.columns], bool)
 
     @cached_property
     def counts(self) -> Array:
@@ -119,6 +161,34 @@ class Plan:
     resume: Any = None
     interval: int = 10
     amounts: Array | None = None
+
+
+def _products(
+    keys: Array, constraints: Constraints, characters: Characters, factors: Array
+) -> Iterator[tuple[Column, Array, Array]]:
+    """Each column whose terms all have a class, with those classes and its coefficients."""
+    one = characters.rows([TRIVIAL])
+    size = sum(len(series.terms) for series in constraints.equations.values())
+    factors = np.concatenate([one, factors[: MOST_LOOKUPS // max(size, 1)]])
+    exact = characters.exact(factors)
+    allowance = max(MOST_COLUMNS // max(len(constraints.equations), 1), 1)
+    for free, functions in ((True, constraints.equations), (False, constraints.inequalities)):
+        options = factors if free else one
+        for index, series in functions.items():
+            part = Spectrum.of(series, fmpq(1))
+            down = characters.quotient_keys(options, part.rows)
+            places, found = locate(keys, down)
+            # A product with the constraint's own characters adds nothing.
+            fresh = ~np.isin(down[:, 0], part.keys) | (np.arange(len(options)) == 0)
+            for choice in np.flatnonzero(found.all(axis=1) & fresh)[:allowance]:
+                inverse = characters.conjugates(options[choice : choice + 1])
+                up = locate(keys, characters.quotient_keys(inverse, part.rows)[0])[0]
+                column = index, exact[choice] if free else None
+                yield (
+                    column,
+                    np.concatenate([places[choice], up]),
+                    np.tile(part.coefficients / 2, 2),
+                )
 
 
 def locate(sorted_keys: Array, wanted: Array) -> tuple[Array, Array]:

@@ -175,14 +175,6 @@ class Program:
         entries = sum(face.frame.size**2 for face in self.blocks)
         return len(self.keys) * entries * (1 if self.real else 2)
 
-    @property
-    def covered(self) -> bool:
-        """Whether the blocks reach every term of the target."""
-        reached = np.zeros(len(self.keys), bool)
-        for face in self.blocks:
-            reached[face.frame.rows] = True
-        return not any(self.right[row] for row in np.flatnonzero(~reached))
-
     def on(self, faces: Iterable[Face]) -> Program:
         return replace(self, blocks=tuple(face for face in faces if face.rank))
 

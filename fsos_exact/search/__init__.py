@@ -16,14 +16,6 @@ def solve(
 ) -> Outcome:
     """Decide a claim or bound an optimum. Any certificate returned has passed the checker."""
     # NumPy is loaded only when there is something to search for.
-    from importlib.util import find_spec
-
-    from ..trusted.format.version1 import can_state
     from .driver import run
-
-    if find_spec(f"{__name__}.squares.routes") is None and can_state(statement):
-        from .squares.legacy import run as former
-
-        return former(statement, options, progress)
 
     return run(statement, options, progress)

@@ -14,7 +14,7 @@ from math import gcd, prod
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from ...trusted.algebra.group import Character, Group
+from ...trusted.algebra.group import LINE, Character, Group
 from ...trusted.algebra.series import Series
 from ...trusted.certificate import Block
 
@@ -31,6 +31,11 @@ class Subgroup:
     series: Series
     generators: tuple[Character, ...]
     points: tuple[Character, ...]
+
+    @staticmethod
+    def trivial(series: Series) -> Subgroup:
+        """No reduction at all."""
+        return _by_axes(series, dict.fromkeys(range(len(series.group.orders)), 1))
 
     def character(self, character: Character) -> Character:
         return self._combine(self.generators, character)
@@ -72,8 +77,8 @@ class Subgroup:
 
 
 def whole_group(series: Series) -> Subgroup:
-    """No reduction, but for the axes of order 1."""
-    return _by_axes(series, {i: 1 for i, order in enumerate(series.group.orders) if order != 1})
+    """No reduction, but for the axes of order 1, and lines, on which the series must not depend."""
+    return _by_axes(series, {i: 1 for i, order in enumerate(series.group.orders) if order not in (1, LINE)})
 
 
 def generated_subgroup(series: Series) -> Subgroup:

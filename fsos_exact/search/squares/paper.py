@@ -14,60 +14,64 @@ import numpy as np
 
 from ...sdp.spectrum import Array
 from ...trusted.algebra.group import CIRCLE
-from ...trusted.certificate import Block
 from ..supports.families import degrees
 from ..supports.growth import Trial
 from ..supports.ranking import fft_bytes, grid_values, polynomial_ranking, root_ranking
-from .exact import Task
-from .ladder import NEARLY_FEASIBLE
+from .bounding import Bounding
+from .degrees import may_suffice
+from .loop import BYTES_PER_ENTRY, GENERAL_COST
 
 SOLVER_STEPS = 400
 MOST_GRID_DOUBLINGS = 2
+MOST_SIZE = 1200
+# On a grid, this many times as many characters are ranked as may be used, since few of them lift.
+RANKED = 50
+# A dual bound below this shows that a support is too small, even without a margin.
+CLEARLY_NEGATIVE = -1e-6
 
 
-def paper_search(
-    task: Task, values: Array | None, most: int, memory: float, slim: bool
-) -> Iterator[tuple[Block, ...]]:
-    """`values` are those on the whole of a finite group. `slim` says that there is no margin."""
-    spectrum, group = task.spectrum, task.target.group
+def by_paper(bounding: Bounding) -> bool:
+    return any(_by_prefixes(bounding, ranked) for ranked in _rankings(bounding))
+
+
+def _rankings(bounding: Bounding) -> Iterator[Array]:
+    function, spectrum, group = bounding.function, bounding.spectrum, bounding.goal.group
+    clock, memory = function.task.clock, function.task.options.memory * 2**30
+    most = min(MOST_SIZE, isqrt(int(memory) // (GENERAL_COST * BYTES_PER_ENTRY)))
     if group.is_finite:
-        with task.clock.stage("fft"):
-            ranked = (
-                polynomial_ranking(spectrum, most) if values is None else root_ranking(values, most)
-            )
-        yield from _prefixes(task, ranked[0], slim and task.zeros is None)
+        yield function.ranking(bounding.bound, most)
         return
     circles = np.array(group.orders) == CIRCLE
-    sides = [4 * degree + 4 for degree in degrees(group, list(task.target.terms))]
+    sides = [4 * degree + 4 for degree in degrees(group, list(bounding.goal.gap.terms))]
     for doubling in range(MOST_GRID_DOUBLINGS + 1):
         shape = tuple(order or side << doubling for order, side in zip(group.orders, sides))
         if fft_bytes(shape) > memory:
-            yield from _prefixes(task, polynomial_ranking(spectrum, most)[0], slim)
+            yield polynomial_ranking(spectrum, most)[0]
             return
-        with task.clock.stage("fft"):
-            rows, _ = root_ranking(grid_values(spectrum, shape), min(prod(shape), 50 * most))
+        with clock.stage("fft"):
+            rows, _ = root_ranking(grid_values(spectrum, shape), min(prod(shape), RANKED * most))
         lifted = np.where(circles & (2 * rows >= shape), rows - shape, rows)
         liftable = (~circles | (4 * np.abs(lifted) < shape)).all(axis=1)
-        yield from _prefixes(task, lifted[liftable][:most], slim)
+        yield lifted[liftable][:most]
 
 
-def _prefixes(task: Task, ranked: Array, slim: bool) -> Iterator[tuple[Block, ...]]:
+def _by_prefixes(bounding: Bounding, ranked: Array) -> bool:
     trials: dict[int, Trial] = {}
     latest: Trial | None = None
+    # Without a margin or a known face, first-order steps cannot show a support to be feasible.
+    blind = bounding.slim and bounding.trials.zeros is None
 
     def feasible(count: int) -> bool:
         nonlocal latest
-        trial = trials[count] = task.selection.attempt(ranked[:count], SOLVER_STEPS, latest)
+        trial = trials[count] = bounding.trials.attempt(ranked[:count], SOLVER_STEPS, latest)
         latest = trial if trial.estimate.primal else latest
-        if trial.feasible or not slim or not trial.problem.covered or trial.estimate.upper < -1e-6:
-            return trial.feasible
-        layout = task.layout(task.spectrum.characters.exact(trial.support))
-        return layout is not None and task.margin(layout) > NEARLY_FEASIBLE
+        doubtful = blind and trial.problem.covered and trial.estimate.upper >= CLEARLY_NEGATIVE
+        return trial.feasible or (doubtful and may_suffice(bounding, trial.support))
 
-    low, high = 0, min(isqrt(len(task.target.terms) - 1) + 1, len(ranked))
+    low, high = 0, min(isqrt(len(bounding.goal.gap.terms) - 1) + 1, len(ranked))
     while not feasible(high):
         if high == len(ranked):
-            return
+            return False
         low, high = high, min(2 * high, len(ranked))
     found = [high]
     while high - low > 1:
@@ -75,6 +79,4 @@ def _prefixes(task: Task, ranked: Array, slim: bool) -> Iterator[tuple[Block, ..
             found.append(high := middle)
         else:
             low = middle
-    for count in reversed(found):
-        if (blocks := task.blocks(trials[count])) is not None:
-            yield blocks
+    return any(bounding.prove(trials[count]) for count in reversed(found))

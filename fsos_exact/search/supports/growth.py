@@ -7,6 +7,7 @@ to a PSD matrix, that is if y* inv(M) y > 1 for those moments y and their own ma
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,18 +17,26 @@ from ...sdp.spectrum import Array, Characters, Spectrum
 
 # A candidate is judged by its stiffest ties to the support, which is cheaper and loses little.
 TIES = 14
+# New candidates are products of this many characters with as many terms.
+NEIGHBOURS = 30
 # Moments are known only roughly, so their matrix is shifted before it is inverted.
 MOMENT_SHIFT = 0.05
+# Every tie counts as at least this share of the stiffest.
+LEAST_STIFFNESS = 0.05
 
 
 @dataclass(frozen=True, eq=False)
 class Trial:
-    """A support, and what the solver made of it."""
+    """Supports, one for each block, and what the solver made of them."""
 
-    support: Array
+    supports: Sequence[Array]
     problem: Partition
     estimate: Estimate
     feasible: bool = False
+
+    @property
+    def support(self) -> Array:
+        return self.supports[0]
 
     @property
     def weights(self) -> Array:
@@ -72,7 +81,7 @@ def promising(characters: Characters, trial: Trial, pool: Array, count: int) -> 
     places, known = locate(problem.keys, characters.quotient_keys(pool, trial.support))
     # A moment is stiff if much Gram weight rests on it.
     stiffness = np.sqrt(np.bincount(problem.classes, np.abs(trial.estimate.primal[0]).ravel()))
-    stiffness = stiffness / max(stiffness[1:].max(initial=0), 1e-300) + 0.05
+    stiffness = stiffness / (stiffness[1:].max(initial=0) or 1) + LEAST_STIFFNESS
     strengths = np.where(known, stiffness[places], 0)
     width = min(TIES, len(trial.support))
     ties = np.argpartition(-strengths, width - 1, axis=1)[:, :width]
@@ -85,8 +94,34 @@ def promising(characters: Characters, trial: Trial, pool: Array, count: int) -> 
     return np.asarray(pool[np.argsort(-(solved * fixed.conj()).sum(axis=1).real)[:count]])
 
 
-def neighbours(spectrum: Spectrum, trial: Trial, width: int) -> Array:
+def neighbours(spectrum: Spectrum, trial: Trial) -> Array:
     """The products of the support's heaviest characters with the heaviest terms."""
-    heavy = trial.support[np.argsort(-trial.weights)[:width]]
-    terms = spectrum.rows[np.argsort(-np.abs(spectrum.coefficients))[:width]]
+    heavy = trial.support[np.argsort(-trial.weights)[:NEIGHBOURS]]
+    terms = spectrum.rows[np.argsort(-np.abs(spectrum.coefficients))[:NEIGHBOURS]]
     return spectrum.characters.reduced((heavy[:, None] + terms).reshape(-1, heavy.shape[1]))
+
+
+def candidates(spectrum: Spectrum, trial: Trial, pool: Array, count: int) -> Array:
+    """The most promising characters of the pool and of the support's neighbours."""
+    pool = np.concatenate([pool, neighbours(spectrum, trial)])
+    return promising(spectrum.characters, trial, pool, count)
+
+
+def lightened(trial: Trial, count: int, skip: int = 0) -> Array:
+    """The support less up to `count` light characters, such that the terms stay covered.
+
+    The `skip` lightest that could go are kept.
+    """
+    size, problem = len(trial.support), trial.problem
+    classes, counts = problem.classes.reshape(size, size), problem.counts.copy()
+    needed, kept = problem.target != 0, np.ones(size, bool)
+    for row in np.argsort(trial.weights, kind="stable"):
+        if size - kept.sum() >= count:
+            break
+        kept[row] = False
+        lost = np.bincount(np.append(classes[row, kept], classes[kept, row]), None, len(counts))
+        if (needed & (counts == lost)).any() or (skip := skip - 1) >= 0:
+            kept[row] = True
+        else:
+            counts -= lost
+    return np.asarray(trial.support[kept])

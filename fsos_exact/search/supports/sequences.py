@@ -1,0 +1,209 @@
+"""Sequences of growing supports. Each looks at the last trial, and says what to try next.
+
+`ByRoot` adds a few characters at a time, from those of the square root. The others need no FFT.
+`ByProducts` starts from 1 and the variables. Pairs that share a term come next, then other pairs,
+then longer products; among these the dual decides. A colouring does not change when all colours are
+shifted, so `ByColors` has one block for each total exponent.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import combinations, islice
+from typing import Protocol
+
+import numpy as np
+
+from ...sdp.partition import locate
+from ...sdp.spectrum import Array, Characters
+from ...trusted.algebra.group import TRIVIAL, Character
+from .growth import Trial, candidates, lightened, promising
+from .trials import Choice, Trials
+
+FIRST_STEPS = 50
+GROWTH_STEPS = 40
+# Within this share of the mean value from 0, a support gets more steps, and more each time.
+NEARLY_TIGHT = 0.01
+CLOSER_STEPS, MORE_STEPS = 120, 10
+# Each support adds this share of the last, or at least this many characters.
+ADDED_SHARE, LEAST_ADDED = 1 / 5, 6
+# A row this much lighter than the mean is dropped during growth.
+NEGLIGIBLE_ROW = 0.02
+MOST_ROUNDS = 200
+# Growth has stalled if this many rounds have left this share of the shortfall.
+STALLED_ROUNDS, STALLED_SHARE = 6, 0.9
+# Each support of products is about this many times the last, until they are costly.
+FAST_GROWTH = 2.5
+SLOW_GROWTH = 1.45
+LEAST_GROWTH = 1.15
+COSTLY_SIZE = 700
+LEAST_PRODUCTS = 40
+# Candidates times the support's size, at most, when the dual ranks them.
+MOST_COMPARISONS = 12_000_000
+# The ways to halve a long term that are compared.
+MOST_SPLITS = 70
+# Rows of the variables carry far more weight than rows of products, and that of 1 more still.
+VARIABLE_SCALE, CONSTANT_SCALE = 2.0, 4.0
+# All pairs are taken among this many vertices.
+MOST_PAIRED = 200
+
+
+class Supports(Protocol):
+    def after(self, trial: Trial | None, most: int) -> Choice | None:
+        """The first choice or the next one, with at most `most` characters in a block."""
+
+
+class Given:
+    """One support only."""
+
+    def __init__(self, rows: Array) -> None:
+        self.rows = rows
+
+    def after(self, trial: Trial | None, most: int) -> Choice | None:
+        fits = trial is None and len(self.rows) <= most
+        return Choice([self.rows], factors=self.rows, last=True) if fits else None
+
+
+class ByRoot:
+    """From the `seed`, with the characters of the `pool` or next to the support that help most."""
+
+    def __init__(self, trials: Trials, seed: Array, pool: Array) -> None:
+        self.trials, self.seed, self.pool = trials, seed, pool
+        self._values: list[float] = []
+        self._retried: Trial | None = None
+
+    def after(self, trial: Trial | None, most: int) -> Choice | None:
+        if trial is None:
+            return Choice([self.seed], None, FIRST_STEPS, self.trials.zeros is None)
+        spectrum, values, retried = self.trials.spectrum, self._values, self._retried
+        self._retried = None
+        if retried is not None:
+            # The moments of a trial on a face say little about what to add.
+            trial = trial if self.trials.zeros is None else retried
+        elif trial.estimate.value > -NEARLY_TIGHT * spectrum.mean:
+            self._retried = trial
+            return Choice([trial.support], trial, CLOSER_STEPS + MORE_STEPS * len(values), True)
+        values.append(trial.estimate.value)
+        size = len(trial.support)
+        if size >= most or not trial.estimate.primal or self._stalled():
+            return None
+        count = min(max(LEAST_ADDED, int(size * ADDED_SHARE)), most - size)
+        if not len(added := candidates(spectrum, trial, self.pool, count)):
+            return None
+        idle = int((trial.weights < NEGLIGIBLE_ROW * trial.weights.mean()).sum())
+        kept = lightened(trial, min(idle, len(added) // 2))
+        return Choice([np.concatenate([kept, added])], trial, GROWTH_STEPS)
+
+    def _stalled(self) -> bool:
+        earlier, recent = self._values[:-STALLED_ROUNDS], self._values[-STALLED_ROUNDS:]
+        far = max(recent) < -NEARLY_TIGHT * self.trials.spectrum.mean
+        slow = bool(earlier) and max(recent) < STALLED_SHARE * max(earlier)
+        return (far and slow) or len(self._values) > MOST_ROUNDS
+
+
+class ByProducts:
+    """For the characters `terms` of a function and its constraints, on a finite group."""
+
+    def __init__(self, characters: Characters, terms: Sequence[Character], seed: int) -> None:
+        self.characters, self.terms, group = characters, terms, characters.group
+        self.random = np.random.default_rng(seed)
+        uses = Counter(power for term in terms for power in term)
+        self.powers = sorted(uses)
+        # A function of even terms in signs is unchanged by flipping everything, so one variable
+        # can stand in for 1, and only products of even length are needed.
+        even = group.is_boolean and bool(uses) and all(len(term) % 2 == 0 for term in terms)
+        self.root = (max(uses, key=uses.__getitem__),) if even else TRIVIAL
+        self.singles = [group.multiply((power,), self.root) for power in self.powers]
+        shared = Counter(pair for term in terms for pair in combinations(term, 2))
+        self.shared = [pair for pair, _ in shared.most_common()]
+
+    def after(self, trial: Trial | None, most: int) -> Choice | None:
+        base = list(dict.fromkeys([TRIVIAL, *self.singles]))
+        size = 0 if trial is None else len(trial.support)
+        if most < max(LEAST_GROWTH * size, len(base)):
+            return None
+        if trial is None:
+            support = self.characters.rows(self._covering(base))
+        else:
+            wanted = max(size * SLOW_GROWTH, min(size * FAST_GROWTH, COSTLY_SIZE), LEAST_PRODUCTS)
+            added = self._added(trial, int(wanted) - size, most - size)
+            support = np.concatenate([trial.support, added])
+        if not size < len(support) <= most:
+            return None
+        scales = np.ones(len(support))
+        if len(support) > len(base):
+            scales[: len(base)] = VARIABLE_SCALE
+            scales[0] = VARIABLE_SCALE if self.root else CONSTANT_SCALE
+        factors, last = support[1 : len(base) if trial else 0], most < LEAST_GROWTH * len(support)
+        return Choice([support], trial, scales=scales, factors=factors, last=last)
+
+    def _covering(self, base: list[Character]) -> list[Character]:
+        """Add halves of the longer terms until each is a quotient of two characters."""
+        group, support = self.characters.group, dict.fromkeys(base)
+        for term in sorted((t for t in self.terms if len(t) > 2), key=len, reverse=True):
+            half = len(term) // 2 + (bool(self.root) and len(term) // 2 % 2)
+            parts = map(group.conjugate, islice(combinations(term, half), MOST_SPLITS))
+            splits = [(part, group.multiply(part, term)) for part in parts]
+            support.update(dict.fromkeys(max(splits, key=lambda s: sum(c in support for c in s))))
+        return list(support)
+
+    def _added(self, trial: Trial, count: int, room: int) -> Array:
+        present = np.sort(self.characters.keys(trial.support))
+        limit = max(MOST_COMPARISONS // len(trial.support), count)
+        pools: list[Callable[[], Array]] = [
+            lambda: self.characters.rows(self.shared[: limit + len(present)]),
+            lambda: self._pairs(limit),
+            lambda: self._longer(trial, limit),
+        ]
+        for index, pool in enumerate(pools):
+            rows = pool()
+            rows = rows[~locate(present, self.characters.keys(rows))[1]]
+            # The pairs that share a term work best together, so they are worth a larger step.
+            if index == 0 and count // 4 < len(rows) <= min(room, 2 * count):
+                return rows
+            if len(rows) > count // 4:
+                return promising(self.characters, trial, rows, min(count, room))
+        return rows[:room]
+
+    def _pairs(self, limit: int) -> Array:
+        first, second = np.triu_indices(len(self.powers), 1)
+        chosen = np.sort(self.random.permutation(len(first))[:limit])
+        powers = self.characters.rows((power,) for power in self.powers)
+        return self.characters.reduced(powers[first[chosen]] + powers[second[chosen]])
+
+    def _longer(self, trial: Trial, limit: int) -> Array:
+        singles = self.characters.rows(self.singles)
+        heavy = trial.support[np.argsort(-trial.weights)[: max(limit // max(len(singles), 1), 1)]]
+        products = (heavy[:, None] + singles).reshape(-1, heavy.shape[1])
+        return self.characters.distinct(self.characters.reduced(products))
+
+
+class ByColors:
+    """The powers of single vertices, then pairs that are edges, then all pairs."""
+
+    def __init__(self, characters: Characters, edges: Sequence[tuple[int, int]]) -> None:
+        self.characters, self.colors = characters, characters.group.orders[0]
+        self.vertices = sorted({vertex for edge in edges for vertex in edge})
+        self.pairs = iter([[], edges, list(combinations(self.vertices[:MOST_PAIRED], 2))])
+
+    def after(self, trial: Trial | None, most: int) -> Choice | None:
+        if (pairs := next(self.pairs, None)) is None or len(pairs) * self.colors > 2 * most:
+            return None
+        character, colors = self.characters.group.character, self.colors
+        blocks = [[character([(v, total)]) for v in self.vertices] for total in range(1, colors)]
+        factors: list[Character] = []
+        if pairs and blocks:
+            # Conjugation swaps the totals k and -k, so the totals 0 and 1 go a long way.
+            spread = [(u, a, v) for u, v in pairs for a in range(1, colors)]
+            blocks[0] += [character([(u, a), (v, 1 - a)]) for u, a, v in spread if a != 1]
+            factors = [character([(u, a), (v, -a)]) for u, a, v in spread]
+            blocks.append([TRIVIAL, *factors])
+        if sum(len(block) ** 2 for block in blocks) > most**2:
+            return None
+        blocks = blocks or [[TRIVIAL]]
+        scales = np.array(
+            [1.0 if len(c) > 1 else VARIABLE_SCALE for block in blocks for c in block]
+        )
+        supports = list(map(self.characters.rows, blocks))
+        return Choice(supports, scales=scales, factors=self.characters.rows(factors))
