@@ -77,8 +77,10 @@ class Subgroup:
 
 
 def whole_group(series: Series) -> Subgroup:
-    """No reduction, but for the axes of order 1, and lines, on which the series must not depend."""
-    return _by_axes(series, {i: 1 for i, order in enumerate(series.group.orders) if order not in (1, LINE)})
+    """No reduction, but for axes of order 1 and lines, which the series must not involve."""
+    return _by_axes(
+        series, {i: 1 for i, order in enumerate(series.group.orders) if order not in (1, LINE)}
+    )
 
 
 def generated_subgroup(series: Series) -> Subgroup:

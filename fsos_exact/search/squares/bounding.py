@@ -47,7 +47,7 @@ STRICT_SHARE = fmpq(1, 1000)
 # optimum that is not proved exactly is then enclosed to this many digits.
 LOOSE_SHARE = fmpq(1, 1000)
 CLOSE_DIGITS = 10
-# A bound that falls short is rounded within this share of its shortfall, or solved for this closely.
+# A bound that falls short is rounded within this share of its shortfall, or solved this closely.
 SHORTFALL_SHARE = fmpq(1, 1000)
 SHORT_ACCURACY = 1e-7
 # An iterate this close to 0, as a share of the trace, may be at 0, unless the dual bound is below
@@ -178,7 +178,7 @@ class Bounding:
         return min(estimate.upper, estimate.value + near) > -near * NEARLY_ZERO
 
     def prove_exactly(self, supports: Sequence[Array]) -> bool:
-        """By the exact solver. On a lattice it proves the next value, which needs no rounding up."""
+        """By the exact solver. On a lattice it proves the next value itself."""
         if (ansatz := self.ansatz(supports)) is None:
             return False
         bound = self.bound + self.lattice.step if self.lattice else self.bound

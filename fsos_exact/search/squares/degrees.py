@@ -36,7 +36,7 @@ MOST_COST, CHEAP_COST = 16_000_000, 100_000
 FEW_TERMS = 100
 # After a failure, the next family must cost this many times more.
 COST_GROWTH = 1.4
-# A family that is large enough, but whose face stays out of reach, is seldom helped by a larger one.
+# A family that is large enough, but whose face stays out of reach, seldom gains by growing.
 MOST_UNDECIDED = 3
 # Certifying a family's best bound takes about this many times as long as finding it too small.
 SOLVES_PER_BOUND = 8

@@ -18,8 +18,8 @@ from ..supports.sequences import Supports
 from ..threads import blas_threads
 from .bounding import Bounding
 
-# For each Gram entry of real numbers: the bytes at the peak, the seconds that solving takes, and the
-# seconds that rounding and checking take. They were measured, and only steer the use of time and
+# For each Gram entry of real numbers: the bytes at the peak, the seconds that solving takes, and
+# those that rounding and checking take. They were measured, and only steer the use of time and
 # memory. Complex entries, and characters that are not sets of signs, cost this many times more.
 BYTES_PER_ENTRY = 260
 SOLVING_SECONDS = 12e-6

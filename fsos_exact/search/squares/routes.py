@@ -1,4 +1,4 @@
-"""The routes that look for one sum of squares of characters. docs/search/squares.md describes them."""
+"""The routes that look for one sum of squares. docs/search/squares.md describes them."""
 
 from __future__ import annotations
 

@@ -28,7 +28,7 @@ POOL = 1000
 SEED_SIZE = 13
 # Steps for a support that is tried alone.
 SINGLE_STEPS = 300
-# Growth stops at these sizes: when rounding needs the exact solver, when another route remains to be
+# Growth stops at these sizes: when rounding needs the exact solver, when another route is yet to be
 # tried, and when a dense proof is in reach. With that in hand it stops at this share of its size.
 TIGHT_SIZE = 110
 EARLY_SIZE = 170

@@ -93,7 +93,7 @@ def swapped(trials: Trials, best: Trial, pool: Array, patience: int, seed: int) 
 
 
 def exchanged(trials: Trials, best: Trial, pool: Array, patience: int) -> Iterator[Trial]:
-    """Exchange two characters for one of a small pool, where covering the terms is the hard part."""
+    """Exchange two characters for one of a small pool, where few supports cover the terms."""
     least = least_sparsity(trials.spectrum)
     while len(best.support) > least:
         supports = islice(_covers(trials, best, pool), EXCHANGES * patience)
