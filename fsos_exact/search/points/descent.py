@@ -81,7 +81,7 @@ def _moved(region: FloatRegion, batch: Batch, steps: Array) -> Batch:
     return Batch(moved, batch.radii, batch.relative, batch.free)
 
 
-def _normals(region: FloatRegion, batch: Batch, at: Values) -> tuple[Array, Array, Array]:
+def normals_at(region: FloatRegion, batch: Batch, at: Values) -> tuple[Array, Array, Array]:
     """The objective's gradient, the constraints' unit normals, and their gradients' lengths."""
     gradients = region.gradients(batch.points, at.terms) * stretches(region, batch)[:, None, :]
     lengths = np.sqrt((gradients[:, 1:] ** 2).sum(axis=2)) + TINY
@@ -108,20 +108,18 @@ def returned(
     batch: Batch,
     held: Array | None = None,
     steps: int = RETURN_STEPS,
-    margins: Array | None = None,
 ) -> tuple[Batch, Values, Array]:
     """Nearby points of the region, the values there, and which points reached it.
 
-    The `held` constraints are brought to 0. With `margins`, a constraint must exceed that share
-    of its terms and its slope.
+    The `held` constraints are brought to 0.
     """
     at = region.at(batch.points)
     if not len(region.is_equation):
         return batch, at, np.isfinite(at.sizes[:, 0])
     for step in range(steps + 1):
-        _, normals, lengths = _normals(region, batch, at)
+        _, normals, lengths = normals_at(region, batch, at)
         sizes = at.sizes[:, 1:] + lengths
-        values = at.values[:, 1:] if margins is None else at.values[:, 1:] - margins * sizes
+        values = at.values[:, 1:]
         shares, required = values / sizes, _required(region, values)
         feasible = (np.where(required, np.abs(shares), -shares) <= FEASIBLE).all(axis=1)
         working = required | (shares < ACTIVE)
@@ -142,7 +140,7 @@ def returned(
 
 def active(region: FloatRegion, batch: Batch, at: Values, tolerance: float = ACTIVE) -> Array:
     """Which constraints vanish at each point."""
-    lengths = _normals(region, replace(batch, free=batch.free | region.movable), at)[2]
+    lengths = normals_at(region, replace(batch, free=batch.free | region.movable), at)[2]
     return np.asarray(at.values[:, 1:] <= tolerance * (at.sizes[:, 1:] + lengths))
 
 
@@ -195,7 +193,7 @@ def _holding(
 
 
 def model(region: FloatRegion, batch: Batch, at: Values) -> Model:
-    gradient, normals, lengths = _normals(region, batch, at)
+    gradient, normals, lengths = normals_at(region, batch, at)
     stretch, count = stretches(region, batch), len(region.orders)
     bend: Array | float = 0.0
     if batch.relative.any():

@@ -1,35 +1,29 @@
 """The points at which a tight inequality in real variables is an equality.
 
 Every certificate vanishes there, which is what facial reduction needs to know. Descent finds such
-points in floats. Where the zero is flat in some direction, one coordinate is fixed at a simple
-rational and the others descend again. The isolated zero that is left is polished and recognised.
+points in floats. Each is moved to a simple place on its curve, polished and recognised.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
-from flint import arb, arb_poly, ctx, fmpq
+from flint import arb, arb_poly, ctx
 
 from ...trusted.algebra.series import Series
-from ..decimals import simplest_between
-from .descent import Batch, active, descended, model, returned, stretches
+from .descent import Batch, active, descended, stretches
 from .floats import Array, FloatRegion
 from .precise import PreciseFunction, polished
 from .recognition import FieldPoint, field_point
 from .region import Region, top_form
+from .snapping import FLAT_SHARE, SNAPS, ZERO_SHARE, flat_weights, simple_position, snapped
 from .starts import SAMPLES_PER_START, chosen_starts, feasible_samples
 
 STEPS = 50
-# A value is 0, and a direction flat, below these shares of the terms.
-ZERO_SHARE = 1e-13
-FLAT_SHARE = 1e-5
 # A point this far out, in the units at which the terms balance, is on its way to infinity.
 LARGEST = 1e4
-# How far a flat coordinate may move to a simple value. The later ones serve if the first fails.
-SNAPS = (3e-2, 2e-3, 1e-5)
 # Two points are one case within this distance.
 SAME = 1e-5
 BITS = 640
@@ -121,45 +115,6 @@ def _distinct(batch: Batch) -> Batch:
     return batch[np.sort(np.unique(keys, axis=0, return_index=True)[1])]
 
 
-def _flat_weights(region: FloatRegion, batch: Batch) -> Array:
-    """The diagonal of the projection on the flat directions. It sums to their number."""
-    local = model(region, batch, region.at(batch.points))
-    flat = np.abs(local.curvatures) < FLAT_SHARE
-    return np.asarray((local.directions**2 * flat[:, None, :]).sum(axis=2))
-
-
-def _simple(region: FloatRegion, point: Array, axis: int, tolerance: float) -> fmpq:
-    spread = np.zeros(len(point))
-    spread[axis] = tolerance * np.hypot(point[axis], 1)
-    ends = (np.clip(point + sign * spread, region.low, region.high) for sign in (-1, 1))
-    low, high = (region.positions(end)[axis] for end in ends)
-    slack = (abs(low) + abs(high)) / 2**50
-    return simplest_between(low - slack, high + slack)
-
-
-def _snapped(region: FloatRegion, batch: Batch, tick: Callable[[], None]) -> Batch:
-    """Zeros near the given ones that are flat in no free direction, as far as snapping works."""
-    points, free = batch.points.copy(), batch.free.copy()
-    batch = replace(batch, points=points, free=free)
-    failures = np.zeros(len(batch), int)
-    for _ in range(len(region.orders) + len(SNAPS)):
-        weights = _flat_weights(region, batch)
-        rows = np.flatnonzero((weights.sum(axis=1) > 0.5) & (failures < len(SNAPS)))
-        if not len(rows):
-            break
-        trial = batch[rows]
-        for k, row in enumerate(rows):
-            axis = int(weights[row].argmax())
-            position = _simple(region, points[row], axis, SNAPS[failures[row]])
-            trial.points[k, axis], trial.free[k, axis] = region.coordinate(axis, position), False
-        trial, _, feasible = returned(region, trial, steps=STEPS // 2)
-        trial = descended(region, trial, STEPS // 2, tick)[0]
-        kept = feasible & _are_zeros(region, trial)
-        points[rows[kept]], free[rows[kept]] = trial.points[kept], trial.free[kept]
-        failures[rows[~kept]] += 1
-    return batch
-
-
 def _is_case(region: Region, point: FieldPoint) -> bool:
     """Exact for rational coefficients, and else to the precision at which it was recognised."""
     positions = [arb_poly(x)(point.root) for x in point.coordinates]
@@ -183,7 +138,7 @@ def _is_case(region: Region, point: FieldPoint) -> bool:
 def _rounded(region: FloatRegion, point: Array, tolerances: Sequence[float]) -> FieldPoint | None:
     """A rational zero near the point."""
     for tolerance in tolerances:
-        near = [_simple(region, point, axis, tolerance) for axis in range(len(point))]
+        near = [simple_position(region, point, axis, tolerance) for axis in range(len(point))]
         rounded = np.array([[region.coordinate(axis, x) for axis, x in enumerate(near)]])
         if _are_zeros(region, Batch.of(region, rounded))[0] and _is_case(
             region.region, exact := FieldPoint.of(near)
@@ -196,7 +151,7 @@ def _recognised(region: FloatRegion, batch: Batch, tick: Callable[[], None]) -> 
     """The algebraic zero near the one point of a batch."""
     point, problem = batch.points[0], region.region
     start = [
-        position if free else _simple(region, point, axis, ZERO_SHARE)
+        position if free else simple_position(region, point, axis, ZERO_SHARE)
         for axis, (position, free) in enumerate(zip(region.positions(point), batch.free[0]))
     ]
     held = active(region, batch, region.at(batch.points), SAME**2)[0] | region.is_equation
@@ -212,7 +167,7 @@ def _recognised(region: FloatRegion, batch: Batch, tick: Callable[[], None]) -> 
 
 
 def _cases(region: FloatRegion, batch: Batch, tick: Callable[[], None]) -> list[EqualityCase]:
-    dimensions = np.round(_flat_weights(region, batch).sum(axis=1)).astype(int).tolist()
+    dimensions = np.round(flat_weights(region, batch).sum(axis=1)).astype(int).tolist()
     with ctx.workprec(BITS):
         exact = [
             _rounded(region, point, SNAPS if dimension else (SAME**2, SAME))
@@ -220,14 +175,14 @@ def _cases(region: FloatRegion, batch: Batch, tick: Callable[[], None]) -> list[
         ]
         points = batch.points.copy()
         if len(rows := np.flatnonzero([point is None for point in exact])):
-            snapped = _snapped(region, batch[rows], tick)
-            points[rows] = snapped.points
+            isolated = snapped(region, batch[rows], tick)
+            points[rows] = isolated.points
             known: dict[bytes, FieldPoint | None] = {}
             for k, row in enumerate(rows):
                 if (key := (np.round(points[row] / SAME) + 0.0).tobytes()) not in known:
                     known[key] = (
                         _rounded(region, points[row], (SAME**2, SAME))
-                        or _recognised(region, snapped[k : k + 1], tick)
+                        or _recognised(region, isolated[k : k + 1], tick)
                         or _recognised(region, batch[row : row + 1], tick)
                     )
                 exact[row] = known[key]

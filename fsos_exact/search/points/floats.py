@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 from ...trusted.algebra.cyclotomic import Cyclotomic
 from ...trusted.algebra.group import CIRCLE, LINE
 from ...trusted.algebra.series import Series
+from ...trusted.language.domains import End
 from ..decimals import ball_of, rational_of
 from .region import Region
 
@@ -30,6 +31,10 @@ TINY = 1e-100
 FAR = 8
 # Balancing prefers the given units by this weight, against 1 for each term.
 UNIT_PREFERENCE = 1e-3
+
+
+def end_ball(end: End) -> arb:
+    return ball_of(end.value, ctx.prec).real + arb.pi() * end.pi
 
 
 def _polar(number: Cyclotomic) -> tuple[complex, int]:
@@ -122,6 +127,9 @@ class FloatRegion:
         self.low, self.high = (
             self._ends(ends, sign) for ends, sign in zip(local.ends, (-1, 1), strict=True)
         )
+        for span in region.arcs:
+            self.low[span.axis] = max(self.low[span.axis], float(end_ball(span.low)))
+            self.high[span.axis] = min(self.high[span.axis], float(end_ball(span.high)))
         terms, count = len(table.owners), len(self.orders)
         spread = table.membership[:, :, None] * table.exponents[:, None, :]
         self._slopes = spread.reshape(terms, len(local.functions) * count)
@@ -162,11 +170,11 @@ class FloatRegion:
         """The points with their named lines computed from the others."""
         points = points.copy()
         for name in self.local.definitions:
-            table = Terms([name.argument], self.orders)
-            unit = self.units[name.axis] * (-2 if name.is_root else 1)
+            table = Terms([name.operand], self.orders)
+            unit = self.units[name.axis] * (-2 if name.root else 1)
             sizes = table.sizes + table.degrees @ self.units + unit
             value = (table.monomials(points) @ (table.mantissas * np.exp2(sizes))).real
-            value = np.sqrt(np.abs(value)) if name.is_root else 1 / self.nonzero(value)
+            value = np.sqrt(np.abs(value)) if name.root else 1 / self.nonzero(value)
             points[:, name.axis] = value + self.coordinate(name.axis, fmpq())
         return points
 
@@ -176,12 +184,12 @@ class FloatRegion:
             distance = arb(position - self.origin.get(axis, fmpq()))
             return float(distance * arb(2) ** -int(self.units[axis]))
 
+    def position(self, axis: int, y: float) -> fmpq:
+        """The x or the angle of one coordinate, exactly."""
+        return self.origin.get(axis, fmpq()) + rational_of(y) * fmpq(2) ** int(self.units[axis])
+
     def positions(self, point: Array) -> list[fmpq]:
-        """The x or the angle of each coordinate, exactly."""
-        return [
-            self.origin.get(axis, fmpq()) + rational_of(y) * fmpq(2) ** int(unit)
-            for axis, (y, unit) in enumerate(zip(point.tolist(), self.units))
-        ]
+        return [self.position(axis, y) for axis, y in enumerate(point.tolist())]
 
 
 def _near_origin(region: Region) -> dict[int, fmpq]:

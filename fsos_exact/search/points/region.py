@@ -11,20 +11,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import comb
 
-from flint import fmpq
+from flint import fmpq, fmpq_mpoly_ctx
 
 from ...trusted.algebra.cyclotomic import ONE, Cyclotomic
 from ...trusted.algebra.group import LINE, TRIVIAL, Character, Group
 from ...trusted.algebra.series import Series
-
-
-@dataclass(frozen=True)
-class Definition:
-    """A line that stands for the square root, or else the inverse, of an argument."""
-
-    axis: int
-    argument: Series
-    is_root: bool
+from ...trusted.goal import Definition, Span
 
 
 @dataclass(frozen=True)
@@ -40,6 +32,7 @@ class Region:
     equations: tuple[Series, ...] = ()
     kinks: tuple[tuple[int, int], ...] = ()
     definitions: tuple[Definition, ...] = ()
+    arcs: tuple[Span, ...] = ()
 
     @property
     def group(self) -> Group:
@@ -73,7 +66,7 @@ class Region:
             inequalities=tuple(shifted(series, origin) for series in self.inequalities),
             equations=tuple(shifted(series, origin) for series in self.equations),
             definitions=tuple(
-                replace(name, argument=shifted(name.argument, origin)) for name in self.definitions
+                replace(name, operand=shifted(name.operand, origin)) for name in self.definitions
             ),
         )
 
@@ -129,3 +122,19 @@ def top_form(series: Series) -> Series:
     """The terms of the highest degree, of a polynomial in lines."""
     top = max(map(degree_of, series.terms), default=0)
     return Series(series.group, {c: v for c, v in series.terms.items() if degree_of(c) == top})
+
+
+def square_root(series: Series) -> Series | None:
+    """A polynomial with rational coefficients whose square this is."""
+    if series.conductor != 1:
+        return None
+    group = series.group
+    ring = fmpq_mpoly_ctx.get(("x", len(group.orders)))
+    terms = {tuple(group.exponents(c)): value.rational() for c, value in series.terms.items()}
+    content, factors = ring.from_dict(terms).factor_squarefree()
+    if not (content.p * content.q).is_square() or any(power % 2 for _, power in factors):
+        return None
+    root = ring.constant(fmpq(content.p.isqrt(), content.q.isqrt()))
+    for factor, power in factors:
+        root *= factor ** (int(power) // 2)
+    return Series.of(group, ((group.from_exponents(m), c) for m, c in root.terms()))

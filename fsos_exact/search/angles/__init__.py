@@ -1,0 +1,1 @@
+"""Goals with arcs, or with circles and hypotheses."""

@@ -1,0 +1,83 @@
+"""The routes that look for points on continuous domains."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from ...trusted.algebra.group import CIRCLE, LINE
+from ...trusted.statement import Function
+from ..task import Route, Task
+
+# The Hessians of more factors than this are too large for many starts at once.
+MOST_AXES = 400
+
+
+def _is_continuous(task: Task) -> bool:
+    if task.problem is not None and not isinstance(task.problem, Function):
+        return False
+    orders = task.goal.group.orders
+    return (LINE in orders or CIRCLE in orders) and len(orders) <= MOST_AXES
+
+
+def _is_open(task: Task) -> bool:
+    """A goal that a reduction left is not worth a long search, for it may be false harmlessly."""
+    return task.statement is not None and _is_continuous(task)
+
+
+def _needs_point(task: Task) -> bool:
+    problem, best = task.problem, task.best
+    constrained = isinstance(problem, Function) and bool(problem.constraints)
+    return constrained and best.point is None and not best.infeasible and _is_continuous(task)
+
+
+def _search(level: int, task: Task) -> None:
+    from .searching import search
+
+    search(task, level)
+
+
+ROUTES = (
+    Route(
+        "descent",
+        12,
+        "there is a real or circle variable",
+        0.3,
+        _is_continuous,
+        partial(_search, 0),
+        plain=True,
+        finds_points=True,
+    ),
+    Route(
+        "careful descent",
+        59,
+        "the same, with more starts, and in high precision where the value seems to be 0",
+        0.15,
+        _is_open,
+        partial(_search, 1),
+        seconds=3,
+        plain=True,
+        finds_points=True,
+    ),
+    Route(
+        "wide descent",
+        79.5,
+        "the same, from starts of every scale, and again about the lowest points",
+        0.4,
+        _is_open,
+        partial(_search, 2),
+        seconds=20,
+        plain=True,
+        finds_points=True,
+    ),
+    Route(
+        "feasible point",
+        99,
+        "a claim is proved, but no point is known to meet its constraints",
+        0.3,
+        _needs_point,
+        partial(_search, 1),
+        seconds=1,
+        improves=True,
+        plain=True,
+    ),
+)

@@ -1,0 +1,46 @@
+"""Running a search for points, and offering what it finds to the keeper."""
+
+from __future__ import annotations
+
+import numpy as np
+from flint import ctx
+
+from ...trusted.algebra.group import CIRCLE, LINE
+from ...trusted.language.domains import ANGLES, UNIT_CIRCLE, Domain
+from ...trusted.statement import Function
+from ..task import Task
+from .lowest import CAREFUL, QUICK, THOROUGH, PointSearch, precision_for
+from .offers import offer
+from .unbounded import report_unbounded
+
+
+def search(task: Task, level: int) -> None:
+    """A best point deserves one level more than a claim, whose proof will tell if it is true."""
+    goal, best = task.goal, task.best
+    with task.clock.stage("points"), np.errstate(all="ignore"):
+        if not level and not goal.hypotheses and not goal.arcs and LINE not in goal.group.orders:
+            _on_torus(task)
+            return
+        efforts = (QUICK, CAREFUL, THOROUGH)
+        if not best.deciding and level == 1:
+            return
+        with ctx.workprec(precision_for(goal)):
+            found = PointSearch(task, efforts[level if best.deciding else max(level, 1)])
+            for coordinates in found.against_claim() if best.deciding else found.best_points():
+                if offer(task, coordinates) and best.settled:
+                    return
+        if found.escape is not None:
+            report_unbounded(task, dict(enumerate(found.escape[: len(found.judge.axes)])))
+
+
+def _on_torus(task: Task) -> None:
+    from .minima import searched_minimum
+
+    goal, problem = task.goal, task.statement and task.statement.problem
+    domains = [ANGLES if order == CIRCLE else Domain.roots(order) for order in goal.group.orders]
+    for axis, variable in enumerate(problem.variables if isinstance(problem, Function) else ()):
+        domains[axis] = UNIT_CIRCLE if variable.domain == UNIT_CIRCLE else domains[axis]
+    if not goal.target.is_constant():
+        series = goal.gap if task.best.deciding else goal.target
+        minimum = searched_minimum(series, domains, task.clock, task.options.seed)
+        offer(task, (task.best.deciding and minimum.rough) or minimum.points[0])

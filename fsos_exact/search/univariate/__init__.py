@@ -1,0 +1,1 @@
+"""Goals in one real or circle variable, which are always decided."""

@@ -1,0 +1,187 @@
+"""A goal in one circle variable, read on the line of t = tan(angle/2) and at the point u = -1.
+
+Without hypotheses its proof is one identity on the circle. With them it is a tree that goes
+through that line, after the arcs have been widened as finely as the goal needs.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from math import gcd
+
+from flint import arb, ctx, fmpq
+
+from ...trusted import limits
+from ...trusted.algebra.cyclotomic import ONE, I
+from ...trusted.algebra.group import LINE, Group
+from ...trusted.algebra.series import Series
+from ...trusted.evaluation import Coordinate, Turn
+from ...trusted.goal import Goal, Hypothesis, Sign
+from ...trusted.rules import Tangent
+from ...trusted.step import Step
+from ..angles.arcs import chained, fineness, is_exact, narrowed, widened
+from ..decimals import rational_of, simplest_between
+from ..points.elimination import Equations
+from ..points.nearby import SIMPLE_TURNS, unit_of
+from ..points.numbers import recognised_number
+from .covering import Covering
+from .fejer import circle_identity, spread
+from .least import BITS, lowest, recognised, simplest_of
+from .lines import Infimum, Spot, chosen, linked, witness
+from .polynomials import Polynomial, X
+from .signs import RealRoot, SignTables, rational_between
+from .tower import Reading, Tower, Undetermined, power_of, tower_over
+
+# The infimum on an arc is taken on one that is narrower by this many digits.
+INNER_DIGITS = 32
+
+
+def degree_and_stride(series: Series) -> tuple[int, int]:
+    """A series in one circle is one of this degree in u^stride."""
+    exponents = [character[0][1] for character in series.terms if character]
+    stride = gcd(*exponents) or 1
+    return max(exponents, default=0) // stride, stride
+
+
+def compressed(series: Series, stride: int) -> Series:
+    terms = series.terms.items()
+    return Series(series.group, {tuple((a, k // stride) for a, k in c): v for c, v in terms})
+
+
+class Circle:
+    """`turns` says that points are best given as fractions of a turn, however long."""
+
+    def __init__(self, goal: Goal, tower: Tower, tables: SignTables, turns: bool) -> None:
+        self.tower, self.tables, self.axis = tower, tables, tower.axis
+        own = replace(goal, arcs=tuple(span for span in goal.arcs if span.axis == tower.axis))
+        self.is_plain = not tower.hypotheses and not widened(own, INNER_DIGITS)[0]
+        self.stride = degree_and_stride(goal.target)[1] if self.is_plain else 1
+        self.turns = (turns or self.stride > 1) and not tower.links
+
+    def _reduced(self, goal: Goal) -> Goal:
+        if not self.is_plain:
+            return goal
+        return replace(goal, target=compressed(goal.target, self.stride), arcs=())
+
+    def _coverings(self, goal: Goal, given: int) -> list[Covering]:
+        """The line and the point. Hypotheses past the `given` ones come from arcs."""
+        indices = [*self.tower.hypotheses, *self._chords(goal, given)]
+        return [self._covering(part, indices) for part in Tangent(self.axis).subgoals(goal)]
+
+    def _chords(self, goal: Goal, given: int) -> list[int]:
+        added = range(given, len(goal.hypotheses))
+        return [k for k in added if ((self.axis, 1),) in goal.hypotheses[k].series.terms]
+
+    def _covering(self, goal: Goal, indices: list[int]) -> Covering:
+        if (tower := tower_over(goal, self.axis, indices)) is None:
+            raise Undetermined
+        return Covering(goal, tower, self.tables)
+
+    def _counterexample(self, goal: Goal, coverings: list[Covering]) -> Spot | None:
+        for covering in coverings:
+            if (reading := covering.counterexample()) is not None:
+                return self._spot(goal, covering, *witness(covering, reading))
+        return None
+
+    def settle(self, goal: Goal) -> Step | Spot:
+        goal, given = self._reduced(goal), len(goal.hypotheses)
+        for digits in fineness(goal, limits.DIGITS.most):
+            steps, outer = widened(goal, digits)
+            coverings = self._coverings(outer, given)
+            if any(covering.counterexample() for covering in coverings):
+                inner = outer if is_exact(goal, digits) else narrowed(goal, digits)
+                if spot := self._counterexample(goal, self._coverings(inner, given)):
+                    return spot
+            elif self.is_plain:
+                function = Polynomial.from_series(goal.gap, degree_and_stride(goal.gap)[0])
+                identity = circle_identity(function, goal.strict, self.axis, self.tables)
+                return spread(identity, self.stride)
+            else:
+                proofs = (covering.proof() for covering in coverings)
+                return chained(steps, Tangent(self.axis).then(*proofs))
+        raise Undetermined
+
+    def infimum(self, goal: Goal) -> Infimum | None:
+        goal, given = self._reduced(goal), len(goal.hypotheses)
+        inner = narrowed(goal, INNER_DIGITS)
+        indices = [*self.tower.hypotheses, *self._chords(inner, given), len(inner.hypotheses)]
+        # The target gets a line of its own, which the tangent's denominators do not change.
+        group = Group((*goal.group.orders, LINE))
+        wider = inner.substituted(lambda series: Series(group, series.terms))
+        value = power_of(wider.target, len(goal.group.orders))
+        valued = wider.assuming(Hypothesis(value - wider.target, Sign.ZERO)).proving(value)
+        coverings = [self._covering(g, indices) for g in Tangent(self.axis).subgoals(valued)]
+        lows = [(covering, low) for covering in coverings if (low := lowest(covering))]
+        if not lows:
+            return None
+        low = simplest_of([low for _, low in lows])
+        covering = next(covering for covering, own in lows if own is low)
+        exact = recognised(low.value) if low.value.is_finite() else None
+
+        def spot() -> Spot | None:
+            number = low.place.number
+            is_simple = number is not None and _turn(number) is not None
+            found = chosen(covering, low, exact is not None or is_simple)
+            return found and self._spot(goal, covering, *found)
+
+        return Infimum(low.value, exact, spot)
+
+    def _spot(
+        self,
+        goal: Goal,
+        covering: Covering,
+        reading: Reading,
+        low: RealRoot | None,
+        high: RealRoot | None,
+    ) -> Spot:
+        point = low if low is not None and low == high else RealRoot.of(rational_between(low, high))
+        spot = linked(goal, reading, point, self.tables.tick)
+        if covering.goal.group.orders[self.axis] != LINE:
+            return spot | {self.axis: Turn(fmpq(1, 2 * self.stride))}
+        if point is not low and not spot:
+            turn = _turn_between(low, high, self.stride)
+            if self.turns or SIMPLE_TURNS % turn.q == 0:
+                return {self.axis: Turn(turn - turn.floor())}
+        return spot | {self.axis: self._unit(point)}
+
+    def _unit(self, point: RealRoot) -> Coordinate:
+        """The point u of the circle at which u^stride has this tangent."""
+        if (turn := _turn(point)) is not None:
+            return Turn((turn - turn.floor()) / self.stride)
+        with ctx.workprec(4 * BITS + 4 * point.minimal.height_bits()):
+            half = point.ball().atan() / self.stride
+            if self.stride > 1:
+                power = (X * I + 1) ** self.stride
+                real = Polynomial.of(value.real for value in power.coefficients)
+                minimal = Polynomial.of(point.minimal.coeffs())
+                roots = self.tables[
+                    minimal.composed((power - real) * -I, real, minimal.degree)
+                ].roots
+                point = min(roots, key=lambda root: abs(root.ball() - half.tan()).mid())
+            one = Series.constant(Group((LINE,) * 3), ONE)
+            t, cosine, sine = (power_of(one, axis) for axis in range(3))
+            equations = [cosine * (t * t + 1) + t * t - 1, sine * (t * t + 1) - t * 2]
+            positions = [half.tan(), (2 * half).cos(), (2 * half).sin()]
+            system = Equations(equations, positions, self.tables.tick)
+            system.know(0, point.minimal)
+            parts = (recognised_number(system.minimal_polynomial(k), positions[k]) for k in (1, 2))
+            return unit_of(*(part for part in parts if part is not None))
+
+
+def _turn(tangent: RealRoot) -> fmpq | None:
+    """The fraction of a turn, if the point seems to be a root of unity."""
+    with ctx.workprec(2 * BITS + 2 * tangent.minimal.height_bits()):
+        turn, slack = rational_of(tangent.ball().atan() / arb.pi()), fmpq(1, 2 ** (ctx.prec - 16))
+    near = simplest_between(turn - slack, turn + slack)
+    return near if near.q <= 16 * tangent.minimal.degree() else None
+
+
+def _turn_between(low: RealRoot | None, high: RealRoot | None, stride: int) -> fmpq:
+    inner = rational_between(low, high)
+    with ctx.workprec(2 * BITS + 4 * max(inner.p.bit_length(), inner.q.bit_length())):
+        first, last = (
+            fmpq(side, 2) if end is None else rational_of(end.ball().atan() / arb.pi())
+            for end, side in ((low, -1), (high, 1))
+        )
+    inset = (last - first) / 16
+    return simplest_between((first + inset) / stride, (last - inset) / stride)

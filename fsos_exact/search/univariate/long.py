@@ -1,0 +1,149 @@
+"""A long polynomial on one circle or arc: its lowest point and a spectral factor, from floats.
+
+On an arc, the chord's hypothesis times the square of a window is subtracted first, which leaves a
+function that is positive on the whole circle.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import tau
+
+import numpy as np
+from flint import arb, ctx, fmpq
+
+from ...trusted.algebra.cyclotomic import ONE, Cyclotomic, I
+from ...trusted.algebra.series import Series
+from ...trusted.evaluation import Turn
+from ...trusted.goal import Goal
+from ...trusted.rules import Arc, Identity
+from ...trusted.step import Step
+from ..angles.arcs import chained, widened
+from ..decimals import ball_of, rational_of, rounded_down, simplest_between
+from ..points.floats import Array, end_ball
+from ..points.offers import completed, offer
+from ..task import Task
+from .cells import squares_block
+from .circles import compressed, degree_and_stride
+from .fejer import fejer_identity, spread
+from .filters import FLOAT_BITS, lowest_angles, rounded_factor, value_at, window
+from .polynomials import UNIT, Polynomial, X
+
+# The gaps that a bound may leave, as shares of the least value. The first that works is kept.
+GAPS = (9e-13, 1e-11, 1e-9, 1e-7, 1e-5)
+ARC_GAPS = (1e-7, 1e-4)
+# Floats see a value above this share of the coefficients' l2 norm.
+VISIBLE = 1e-12
+END_DIGITS = 16
+# A window's degree is the function's times one of these, and at most the last number.
+WINDOWS = (0.5, 1, 2, 4, 8, 16)
+LONGEST_WINDOW = 2**14
+
+
+def _floats(function: Polynomial, scale: fmpq) -> Array:
+    """The coefficients from the middle one on, over a scale."""
+    upper = function.coefficients[function.degree // 2 :]
+    return np.array([complex(ball_of(value) / scale) for value in upper])
+
+
+def _polynomial(integers: Array, unit: fmpq) -> Polynomial:
+    real, imag = (Polynomial.of(map(int, part.tolist())) for part in (integers.real, integers.imag))
+    return (real + imag * I) * unit
+
+
+def _function(series: Series) -> Polynomial:
+    return Polynomial.from_series(series, max((c[0][1] for c in series.terms if c), default=0))
+
+
+class LongGoal:
+    """The target over `unit`^2 has coefficients of moderate size."""
+
+    def __init__(self, goal: Goal, axis: int, tick: Callable[[], None]) -> None:
+        self.axis, self.tick = axis, tick
+        steps, self.goal = widened(goal, END_DIGITS)
+        arcs = [s for s in steps if isinstance(s, Arc) and goal.arcs[s.arc].axis == axis]
+        self.steps = [step for step in arcs[-1:] if step.start.unit != step.end.unit]
+        self.span = goal.arcs[self.steps[0].arc] if self.steps else None
+        self.goal = self.steps[0].subgoals(goal)[0] if self.steps else goal
+        self.chord = len(goal.hypotheses)
+        self.stride = 1 if self.steps else degree_and_stride(goal.target)[1]
+        self.function = _function(compressed(goal.target, self.stride))
+        size = max(abs(ball_of(value)).mid() for value in self.function.coefficients)
+        mantissa, exponent = size.man_exp()
+        self.unit = fmpq(2) ** ((int(exponent) + mantissa.bit_length()) // 2)
+        self.floats = _floats(self.function, self.unit**2)
+        self.ends = (0.0, tau)
+        if self.span is not None:
+            self.ends = float(end_ball(self.span.low)), float(end_ball(self.span.high))
+
+    def lowest(self) -> tuple[float, Turn]:
+        """The least value over unit^2, and a simple point where it is all but met."""
+        (low, high), noise = self.ends, VISIBLE / 100
+        angles, values = lowest_angles(
+            self.floats, lambda a: (a - low) % tau < high - low, self.tick
+        )
+        options = []
+        for angle, value in zip(low + (angles[:1] - low) % tau, values):
+            reach = noise**0.5 / len(self.floats)
+            options.append((value, max(angle - reach, low), min(angle + reach, high)))
+        for angle, side in zip(self.ends if self.span else (), (1, -1)):
+            inner = sorted(angle + side * k * noise * (1 + abs(angle)) for k in (0.1, 1))
+            options.append((value_at(self.floats, angle), *inner))
+        value, *between = min(options)
+        with ctx.workprec(128):
+            first, last = (rational_of(angle / arb.pi() / 2 / self.stride) for angle in between)
+        return float(value), Turn(simplest_between(first, last))
+
+    def proof(self, bound: Cyclotomic, strict: bool, margin: float) -> Step | None:
+        """For a bound that the function exceeds by the margin, over unit^2."""
+        degree = self.function.degree // 2
+        function = self.function - X**degree * bound
+        if self.span is None:
+            return self._square(function, strict, margin)
+        chord = _function(self.goal.hypotheses[self.chord].series)
+        floats, heights = _floats(function, self.unit**2), _floats(chord, fmpq(1))
+        for length in (int(share * degree) for share in WINDOWS):
+            if length > LONGEST_WINDOW:
+                break
+            smooth = window(floats, heights, self.ends, length)
+            bits = FLOAT_BITS // 2 - int(np.log2(np.abs(smooth).max()))
+            root = _polynomial(np.round(smooth * 2.0**bits), self.unit / fmpq(2) ** bits)
+            product = root * root.mirrored() * chord
+            # Coefficients that round to 0 shorten the product at both ends.
+            middle = max(root.degree + 1, degree)
+            rest = function * X ** (middle - degree) - product * X ** (middle - root.degree - 1)
+            rest //= X ** (2 * middle - rest.degree)
+            lows = lowest_angles(_floats(rest, self.unit**2), np.isfinite, self.tick)[1]
+            if lows[0] > margin / 4 and (step := self._square(rest, strict, lows[0])):
+                block = squares_block([(ONE, root)], self.axis, (self.chord,))
+                return chained(self.steps, replace(step, blocks=(*step.blocks, block)))
+        return None
+
+    def _square(self, function: Polynomial, strict: bool, margin: float) -> Identity | None:
+        found = rounded_factor(_floats(function, self.unit**2), margin, self.tick)
+        factors = [] if found is None else [_polynomial(found[0], self.unit / 2 ** found[1])]
+        identity = fejer_identity(function, UNIT, factors, strict, self.axis)
+        return identity and spread(identity, self.stride)
+
+
+def settle_long(task: Task, axis: int) -> None:
+    goal, best = task.goal, task.best
+    long = LongGoal(goal, axis, task.clock.tick)
+    least, point = long.lowest()
+    noise, scale = VISIBLE * float(np.linalg.norm(long.floats)), long.unit**2
+    margin = least - float(ball_of(goal.bound).real / scale)
+    if not best.deciding or margin < noise:
+        offer(task, completed(task, {axis: point}))
+    if best.deciding:
+        if margin > noise and (step := long.proof(goal.bound, goal.strict, margin)):
+            task.offer(step)
+        return
+    for share in ARC_GAPS if long.span else GAPS:
+        gap = share * max(abs(least), noise**0.5)
+        bound = rounded_down(rational_of(least - gap) * scale, 3 - int(np.log10(share)))
+        if step := long.proof(Cyclotomic.of(bound), False, least - float(bound / scale)):
+            task.offer(step, Cyclotomic.of(bound))
+            if abs(least) > noise and best.point is not None:
+                best.finish()
+            return

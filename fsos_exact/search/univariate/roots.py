@@ -1,0 +1,89 @@
+"""All the complex roots of a polynomial, in any precision, by Aberth's iteration.
+
+Each approximation takes a Newton step for the polynomial divided by the factors of all the
+others. They start on the circles that the Newton polygon gives, so no scale is preferred.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from math import pi
+
+import numpy as np
+from flint import acb, acb_poly, arb, arb_poly, ctx
+
+# Two approximations closer than this, for their size, are not subtracted in floats.
+NEAR = 1e-8
+# A root is done when its value is within this many bits of the rounding error.
+SLACK_BITS = 12
+# Breaks the symmetry of a real polynomial, which real approximations could not leave.
+TWIST = 0.7
+
+
+def log_size(ball: acb | arb) -> float:
+    """About log2 of the midpoint's modulus, which must not be 0."""
+    mantissa, exponent = abs(ball.mid()).mid().man_exp()
+    return float(exponent + mantissa.bit_length())
+
+
+def newton_polygon(coefficients: Sequence[acb]) -> list[tuple[int, float]]:
+    """The vertices of the least concave function above the logarithms of the coefficients."""
+    hull: list[tuple[int, float]] = []
+    for power, coefficient in enumerate(coefficients):
+        if coefficient.mid() == 0:
+            continue
+        height = log_size(coefficient)
+        while len(hull) > 1:
+            (first, low), (middle, bend) = hull[-2:]
+            if (bend - low) * (power - first) > (height - low) * (middle - first):
+                break
+            hull.pop()
+        hull.append((power, height))
+    return hull
+
+
+def first_guesses(polynomial: acb_poly) -> list[acb]:
+    hull = newton_polygon(polynomial.coeffs())
+    guesses = [acb(0)] * hull[0][0]
+    for (first, low), (last, high) in pairwise(hull):
+        count = last - first
+        radius = arb(2) ** arb((low - high) / count)
+        angles = (2 * pi * k / count + TWIST * (1 + first) for k in range(count))
+        guesses += [(acb(0, angle).exp() * radius).mid() for angle in angles]
+    return guesses
+
+
+def refined_roots(
+    polynomial: acb_poly, guesses: Sequence[acb], tick: Callable[[], None]
+) -> list[acb]:
+    """Points at which the polynomial is 0 to the working precision, one near each root."""
+    polynomial = acb_poly([coefficient.mid() for coefficient in polynomial.coeffs()])
+    derivative, noise = polynomial.derivative(), arb(2) ** (SLACK_BITS - ctx.prec)
+    sizes = arb_poly([abs(coefficient) * noise for coefficient in polynomial.coeffs()])
+    roots, live = list(guesses), list(range(len(guesses)))
+    floats = np.array([complex(root) for root in roots])
+    # A cluster of roots is approached by a constant factor in each round.
+    for _ in range(ctx.prec + 20 * len(roots)):
+        tick()
+        with np.errstate(all="ignore"):
+            gaps = floats[live, None] - floats
+            apart = np.abs(gaps) > NEAR * np.abs(floats[live, None]) + 1e-250
+            apart &= np.abs(gaps) < 1e250
+            sums = np.where(apart, 1 / gaps, 0).sum(axis=1).tolist()
+        moved = {}
+        for index, far, row, count in zip(live, sums, apart, apart.sum(axis=1).tolist()):
+            root = roots[index]
+            if abs(value := polynomial(root).mid()).mid() <= sizes(abs(root).mid()).mid():
+                continue
+            repulsion = acb(far)
+            for other in np.flatnonzero(~row).tolist() if count < len(roots) - 1 else ():
+                if root != roots[other]:
+                    repulsion += 1 / (root - roots[other])
+            step = value / (derivative(root).mid() - value * repulsion).mid()
+            moved[index] = (root - step).mid() if step.is_finite() else (root + TWIST).mid()
+        if not (live := list(moved)):
+            break
+        for index, root in moved.items():
+            roots[index], floats[index] = root, complex(root)
+    return roots
