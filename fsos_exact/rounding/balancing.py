@@ -43,8 +43,7 @@ class Units:
         for function in functions if lines else ():
             if len(function.terms) > 1:
                 exponents = np.array([group.exponents(c) for c in function.terms], float)[:, lines]
-                sizes = [exponent_of(value) for value in function.terms.values()]
-                table = np.column_stack([exponents, sizes])
+                table = np.column_stack([exponents, [*map(exponent_of, function.terms.values())]])
                 tables.append((table - table.mean(axis=0)) / len(table) ** 0.5)
         if not tables:
             return Units({})

@@ -220,7 +220,8 @@ def _solve_rational(left: Array, right: Array) -> fmpq_mat:
     """An unknown that only one equation has is found last, so that the dense part stays small."""
     filled = left != 0
     rows, columns = np.ones(len(left), bool), np.ones(len(left), bool)
-    counts, late = filled.sum(axis=0), []
+    counts = filled.sum(axis=0)
+    late: list[tuple[int, int]] = []
     while len(single := np.flatnonzero(counts == 1)):
         own = (filled[:, single] & rows[:, None]).argmax(axis=0)
         late += zip(own.tolist(), single.tolist())

@@ -221,7 +221,7 @@ class ExactSolver:
         *blocks, last = found.blocks
         scale = float(last.real.item())
         blocks = rescaled.feasible(blocks, scale / size)
-        spectra = [tuple(np.linalg.eigh(block)) for block in blocks]
+        spectra = [(values, vectors) for values, vectors in map(np.linalg.eigh, blocks)]
         least = min(scale, *(float(values.min()) for values, _ in spectra))
         largest = max(abs(scale), *(float(np.abs(values).max()) for values, _ in spectra))
         if not largest > 0:

@@ -160,7 +160,7 @@ class _Setting:
         """Each term in the new units, and the number whose square its weight was multiplied by."""
         bases: list[Basis] = [summand.basis for summand in self.ansatz.summands]
         bases += [[TRIVIAL]] * len(self.products)
-        terms = []
+        terms: list[tuple[Term, fmpq]] = []
         for weight, basis in zip(map(self.units.series, self.weights), bases):
             root = fmpq(2) ** -(max(map(exponent_of, weight.terms.values()), default=0) // 2)
             functions = [self.units.series(f) if isinstance(f, Series) else f for f in basis]

@@ -17,6 +17,7 @@ from flint import fmpq
 
 from ..sdp.clock import Clock
 from ..sdp.dyadic import Array, exponent_of, matrix_floats, matrix_integers, scaled_integers
+from ..sdp.program import Face
 from ..sdp.spectrum import approximate
 from ..sdp.stacks import adjoint, flat
 from ..trusted.algebra.cyclotomic import Cyclotomic
@@ -57,7 +58,7 @@ class Rescaled:
 
     def __init__(self, pivots: Pivots, clock: Clock) -> None:
         self.pivots, self.program, self.clock = pivots, pivots.program, clock
-        program, rows = self.program, pivots.rows
+        program = self.program
         self.exponent = 1 + max((exponent_of(value) for value in program.right if value), default=0)
         self.history: list[Wide | list[Wide]] = []
         self.limbs = 0
@@ -65,7 +66,7 @@ class Rescaled:
         self.lost = self.cancelled = self._spread = 0.0
         self.right = self._floats_of(program.right)
         numbers = matrix_floats(program.numbers)[0].astype(float if program.real else complex)
-        self.floats = [program.tensor(stack, numbers)[rows] for stack in program.stacks]
+        self.floats = [self._tensor(stack, numbers) for stack in program.stacks]
         self.factors = [np.array([np.eye(face.rank) for face in s]) for s in program.stacks]
         if any(face.basis is not None for face in program.blocks):
             self._orthonormalise()
@@ -75,6 +76,10 @@ class Rescaled:
     def error(self) -> float:
         """About how far the floats are from the true constraints, which have norm 1."""
         return float(2.0 ** ((0 if self.limbs else self.cancelled) - FLOAT_BITS))
+
+    def _tensor(self, stack: Sequence[Face], numbers: Array) -> Array:
+        tensor, rows = self.program.tensor(stack, numbers), self.pivots.rows
+        return tensor if len(rows) == len(tensor) else tensor[rows]
 
     def _floats_of(self, values: Sequence[Cyclotomic]) -> Array:
         unit = fmpq(2) ** self.exponent
@@ -160,10 +165,11 @@ class Rescaled:
         self._tensors, self._factors = [], []
         for stack in program.stacks:
             self.clock.tick()
-            tensor = numbers.summed(lambda limb, s=stack: program.tensor(s, limb)[rows], limbs)
+            tensor = numbers.summed(partial(self._tensor, stack), limbs)
             if any(face.basis is not None for face in stack):
                 parts = [matrix_integers(face.matrix, limbs * LIMB_BITS) for face in stack]
-                basis = Wide.of_integers(*map(np.array, zip(*parts)), limbs)
+                real, imag = map(np.array, zip(*parts))
+                basis = Wide.of_integers(real, imag, limbs)
                 tensor = basis.times(tensor, limbs).times(basis.adjoint(), limbs)
             self._tensors.append(tensor)
             self._factors.append(Wide.of_floats(np.array([np.eye(f.rank) for f in stack]), 1))

@@ -222,9 +222,10 @@ def count_constraints(
 
 
 def _matrix(rows: list[list[Number]]) -> Matrix:
-    if any(isinstance(number, Cyclotomic) for row in rows for number in row):
+    rationals = [number for row in rows for number in row if not isinstance(number, Cyclotomic)]
+    if len(rationals) < sum(map(len, rows)):
         return Matrix.from_rows(rows)
-    integers, denominator = fmpq_mat(len(rows), len(rows[0]), list(chain(*rows))).numer_denom()
+    integers, denominator = fmpq_mat(len(rows), len(rows[0]), rationals).numer_denom()
     return Matrix.from_integers(integers, None, denominator)
 
 
@@ -261,9 +262,10 @@ class _Builder:
     def block(self, index: int, weight: Series, basis: Basis, extra: Vector) -> Face:
         """`extra` is added to the constraints' values on each class."""
         support, signs, matrix = _coefficients(basis)
-        products, *entries = self._classes(support, signs)
+        products, first, second, classes, counts = self._classes(support, signs)
         vectors = self._values(weight, products, extra)
-        return Face(index, Frame(support, signs, *entries, *self._numbered(vectors)), matrix)
+        frame = Frame(support, signs, first, second, classes, counts, *self._numbered(vectors))
+        return Face(index, frame, matrix)
 
     def _classes(
         self, support: tuple[Character, ...], signs: Array
