@@ -6,11 +6,12 @@ from collections.abc import Iterable
 from math import gcd, lcm
 
 import numpy as np
-from flint import arb
+from flint import arb, fmpq, fmpz
 
 from ...sdp.spectrum import approximate, magnitude
 from ...trusted import limits
 from ...trusted.algebra.cyclotomic import Cyclotomic, modulus
+from ...trusted.algebra.tables import POINTS
 from ...trusted.rules import Dominated, Identity, Squares
 from ..decimals import rational_below
 from ..task import Task
@@ -25,6 +26,8 @@ ROOMY = 1e-4
 SAMPLES_PER_DEGREE = 64
 # Exact halving in degree 2 and up writes about this many long integers at most, at effort 1.
 MOST_INTEGERS = 50_000
+# A facet has one weight for each join, of as many small integers as its field has dimensions.
+MOST_FACET_INTEGERS = 250_000
 # If rounding spoils a pivot, the margin is taken to be so much smaller.
 RETRIES = (1, 2**-32)
 
@@ -52,6 +55,8 @@ def is_roomy(task: Task, band: Band) -> bool:
 def by_halving(task: Task) -> None:
     if (band := band_in(task)) is None:
         return
+    if task.best.settled and task.best.proved and task.best.proved.sparsity <= band.degree + 1:
+        return
     lowest = _exactly_lowest(band)
     least = band.value(lowest[0])
     offer_indices(task, band.point(lowest[0]))
@@ -60,11 +65,11 @@ def by_halving(task: Task) -> None:
     if (least - bound.root_sum()).is_zero():
         if _tight(task, band, lowest, bound) or task.best.deciding:
             return
-        if task.best.lower is not None and task.best.settled:
+        if band.order <= POINTS.most:
             return
-        # The values may still prove the least one exactly. Until then this encloses it.
+        # Too many points to prove the least value by values, so it is enclosed.
         near = rational_below(least, DIGITS)
-        bound = Cyclotomic.of(near - max(abs(near), 1 if near == 0 else 0) / 10**DIGITS)
+        bound = Cyclotomic.of(near - (abs(near) or fmpq(1)) / 10**DIGITS)
     margin = arb(rational_below(least - bound.root_sum(), 2))
     gap = band.less(bound)
     factor = spectral_factor(gap, margin)
@@ -97,7 +102,9 @@ def _tight(task: Task, band: Band, zeros: list[int], bound: Cyclotomic) -> bool:
     own = lcm(*(c.conductor for c in gap.coefficients))
     halves = gap.order * (2 - gap.order % 2)
     if gap.degree == 1 and lcm(own, halves) <= limits.CONDUCTOR.most:
-        return offered(facet_squares(gap, zeros[0]))
+        fields = (gap.order // gcd(gap.order, j.first, j.second) for j in joins(gap.order, 1))
+        short = sum(int(fmpz(field).euler_phi()) for field in fields) <= MOST_FACET_INTEGERS
+        return short and offered(facet_squares(gap, zeros[0]))
     turns = (gap.order // gcd(gap.order, zero) for zero in zeros)
     conductor = lcm(4, own, *turns)
     width, proved = max(gap.degree, len(zeros)), task.best.proved

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import product
 
 import numpy as np
 
@@ -37,8 +38,17 @@ def by_table(task: Task) -> None:
 
 
 def by_enumeration(task: Task) -> None:
-    statement, problem, best = task.statement, task.problem, task.best
-    if statement is None or not isinstance(problem, Function):
+    statement, best = task.statement, task.best
+    if statement is None or not isinstance(problem := statement.problem, Function):
+        return
+    orders = [variable.domain.order for variable in problem.variables]
+    if not task.is_root:
+        # A side goal can only be refuted here. If it holds, enumerating the statement shows that.
+        for point in product(*map(range, orders)):
+            task.clock.tick()
+            if best.offer_point(point) and best.refuted:
+                return
+        best.finish()
         return
     # What the checker could not enumerate within its limits is not worth the search.
     with limits.metered():
@@ -46,7 +56,6 @@ def by_enumeration(task: Task) -> None:
     if position < 0:
         task.offer(Enumeration(), ZERO)
         return
-    orders = [variable.domain.order for variable in problem.variables]
     indices = []
     for order in reversed(orders):
         position, index = divmod(position, order)

@@ -24,7 +24,10 @@ NARROW, NARROW_EACH = 2**15, 300
 ELIMINATION_COST = 32
 # Below this order the search for sparse squares is quick, and finds what halving would.
 SHORT_CYCLE = 32
+# The checker's limit on work admits no more points than this, one by one.
 MOST_ENUMERATED = 2**17
+# In wider fields and on longer cycles, values are seldom rational.
+ROUNDED_CONDUCTOR = 12
 
 
 def _lazy(module: str, name: str) -> Callable[..., Any]:
@@ -34,6 +37,7 @@ def _lazy(module: str, name: str) -> Callable[..., Any]:
 _survey = _lazy("values", "survey_of")
 _band = _lazy("cyclic", "band_in")
 _elimination = _lazy("treewidth", "elimination_in")
+_parts = _lazy("parts", "parts_of")
 
 
 def _is_free(task: Task) -> bool:
@@ -107,10 +111,27 @@ def _is_hard_band(task: Task) -> bool:
 
 
 def _has_few_points(task: Task) -> bool:
-    if not isinstance(task.problem, Function) or not task.goal.names:
+    if task.statement is None or not _has_finite_names(task):
         return False
-    orders = [variable.domain.order for variable in task.problem.variables]
-    return min(orders, default=1) > 0 and prod(orders[:64]) <= MOST_ENUMERATED
+    return prod(order for order in task.goal.group.orders[:64] if order > 0) <= MOST_ENUMERATED
+
+
+def _has_finite_names(task: Task) -> bool:
+    """Whether the goal has roots or quotients, and the user's variables are all finite."""
+    problem = task.statement and task.statement.problem
+    if not isinstance(problem, Function) or not task.goal.names:
+        return False
+    return all(variable.domain.order > 0 for variable in problem.variables)
+
+
+def _has_parts(task: Task) -> bool:
+    return not _is_optimum(task) and "parted" not in task.memo and bool(_parts(task))
+
+
+def _may_round(task: Task) -> bool:
+    if _is_optimum(task) or not _is_finite(task) or task.goal.target.conductor > ROUNDED_CONDUCTOR:
+        return False
+    return max(task.goal.group.orders, default=0) <= ROUNDED_CONDUCTOR and not task.goal.names
 
 
 def _once(mark: str, module: str, name: str) -> Callable[[Task], None]:
@@ -125,6 +146,7 @@ def _once(mark: str, module: str, name: str) -> Callable[[Task], None]:
 
 _by_values = _once("tabulated", "values", "by_values")
 _by_halving = _once("halved", "cyclic", "by_halving")
+_by_parts = _once("parted", "parts", "by_parts")
 _by_elimination = _once("eliminated", "treewidth", "by_elimination")
 
 ROUTES = (
@@ -167,12 +189,48 @@ ROUTES = (
         _lazy("sums", "by_sums"),
     ),
     Route(
+        "names",
+        3,
+        "roots, moduli or quotients of finite variables",
+        0.7,
+        _has_finite_names,
+        _lazy("names", "by_names"),
+    ),
+    Route(
+        "parts",
+        22,
+        "a sum of functions of separate finite variables",
+        0.7,
+        lambda task: _is_finite(task) and not _seems_sparse(task) and _has_parts(task),
+        _by_parts,
+    ),
+    Route(
+        "integrality",
+        56.5,
+        "rational values on a finite group",
+        0.3,
+        _may_round,
+        _lazy("lattice", "by_integrality"),
+        seconds=3,
+        improves=True,
+    ),
+    Route("parts", 61, "a sum of functions of separate variables", 0.5, _has_parts, _by_parts),
+    Route(
+        "cases",
+        62,
+        "a few finite variables beside continuous ones",
+        0.6,
+        lambda task: not _is_optimum(task) and _lazy("mixed", "branching_axis")(task) is not None,
+        _lazy("mixed", "by_cases"),
+    ),
+    Route(
         "enumeration",
-        24,
+        3.5,
         "roots or quotients on a small finite domain",
         0.8,
         _has_few_points,
         _lazy("enumeration", "by_enumeration"),
+        finds_points=True,
     ),
     Route(
         "halving",
