@@ -88,14 +88,14 @@ def by_names(task: Task) -> None:
         step, bound = _Elimination(task).proof(_Case(task.goal, {}))
     except _NoSeries:
         return
-    if task.best.deciding:
-        task.offer(step)
-    elif bound is not None:
-        task.offer(step, bound)
+    if bound is None:
+        task.offer(Contradiction().then(step), ZERO)
+    else:
+        task.offer(step, bound, task.best.wanted_strictly)
 
 
 class _Elimination:
-    """Each method gives a proof of its case, and when optimising the bound that it proves."""
+    """Each method gives a proof of its case, and the bound that it proves, or None if it is empty."""
 
     def __init__(self, task: Task) -> None:
         self.task, self.bases = task, _bases(task)

@@ -26,8 +26,9 @@ Weights: TypeAlias = dict[Sign, fmpq]
 Level: TypeAlias = dict[Character, fmpq]
 
 MOST_SUMS = 3
-# A choice of fixed variables may miss one of the sums, so several are tried.
-CHOICES = 6
+# A choice of fixed variables may miss one of the sums, so several are tried, each from
+# several terms.
+CHOICES, POOLED = 6, 6
 # A fit is made on this many terms, and again with as many more of those that it left.
 SAMPLE, FITS = 40, 3
 
@@ -67,10 +68,14 @@ def _spanned(top: Level, degree: int, rng: random.Random) -> Iterator[Weights]:
     if degree == 1:
         yield {character[0]: value for character, value in top.items()}
         return
+    # Each of the two pools leaves most of the variables to the other.
+    count = min(POOLED, max(2, len({sign for c in top for sign in c}) // (4 * degree - 4)))
     for _ in range(CHOICES):
-        first = _pool(list(top), rng)
-        second = _pool([c for c in top if len(first.intersection(c)) < 2], rng, first)
+        first = _pool(list(top), count, rng, set())
+        second = _pool([c for c in top if len(first.intersection(c)) < 2], count, rng, first)
         known = _basis(_slices(top, second))
+        if len(known) > MOST_SUMS:
+            return
         common = [{s: w for s, w in weights.items() if s not in first} for weights in known]
         if _rank(common) < len(known):
             continue
@@ -81,11 +86,11 @@ def _spanned(top: Level, degree: int, rng: random.Random) -> Iterator[Weights]:
                 yield _combination(known, factors) | weights
 
 
-def _pool(terms: list[Character], rng: random.Random, taken: set[Sign] | None = None) -> set[Sign]:
+def _pool(terms: list[Character], count: int, rng: random.Random, taken: set[Sign]) -> set[Sign]:
     """All but one variable of each of a few terms."""
     pool: set[Sign] = set()
-    for term in rng.sample(terms, min(2, len(terms))):
-        options = [sign for sign in term if sign not in (taken or ())]
+    for term in rng.sample(terms, min(count, len(terms))):
+        options = [sign for sign in term if sign not in taken]
         pool.update(rng.sample(options, len(term) - 1))
     return pool
 
