@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from math import gcd, lcm
 
 import numpy as np
-from flint import arb, fmpq, fmpz
+from flint import arb, fmpz
 
 from ...sdp.spectrum import approximate, magnitude
 from ...trusted import limits
@@ -19,7 +19,7 @@ from .bands import Band, band_of
 from .chains import characters_in, joins
 from .facets import exact_halving, facet_squares
 from .halving import NotDefinite, rounded_halving, spectral_factor
-from .offers import DIGITS, bound_to_prove, offer_indices
+from .offers import bound_to_prove, enclosing, offer_indices
 
 # With this much of its size to spare on the whole circle, a function has sparser proofs.
 ROOMY = 1e-4
@@ -68,8 +68,7 @@ def by_halving(task: Task) -> None:
         if band.order <= POINTS.most:
             return
         # Too many points to prove the least value by values, so it is enclosed.
-        near = rational_below(least, DIGITS)
-        bound = Cyclotomic.of(near - (abs(near) or fmpq(1)) / 10**DIGITS)
+        bound = enclosing(least)
     margin = arb(rational_below(least - bound.root_sum(), 2))
     gap = band.less(bound)
     factor = spectral_factor(gap, margin)

@@ -8,14 +8,14 @@ from itertools import product
 import numpy as np
 
 from ...trusted import limits
-from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic
+from ...trusted.algebra.cyclotomic import ZERO
 from ...trusted.algebra.rootsum import RootSum
 from ...trusted.evaluation import Value, compare
 from ...trusted.rules import Enumeration
 from ...trusted.statement import Function, Table
-from ..decimals import as_field_element, rational_below
+from ..decimals import as_field_element
 from ..task import Task
-from .offers import DIGITS
+from .offers import enclosing
 
 
 def by_table(task: Task) -> None:
@@ -65,7 +65,7 @@ def by_enumeration(task: Task) -> None:
         task.offer(Enumeration())
     elif not best.deciding and (least := best.upper) is not None:
         exact = as_field_element(least) if isinstance(least, RootSum) else None
-        bound = Cyclotomic.of(rational_below(least, DIGITS)) if exact is None else exact
+        bound = enclosing(least) if exact is None else exact
         task.offer(Enumeration(), bound)
 
 

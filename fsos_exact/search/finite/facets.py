@@ -11,15 +11,18 @@ is then Cholesky's rounded squares and a diagonally dominant matrix, which is sp
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import combinations, product
 from math import isqrt
+from typing import TypeAlias
 
 from flint import acb, arb, ctx, fmpq
 
 from ...sdp.clock import Clock
 from ...trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic, I
+from ...trusted.algebra.matrix import Matrix
+from ...trusted.algebra.series import Series
 from ...trusted.rules.blocks import Squares
 from .bands import Band
 from .chains import joins
@@ -27,15 +30,23 @@ from .halving import (
     SPARE_BITS,
     Form,
     NotDefinite,
-    Row,
     dyadic,
     eliminated,
     first_form,
     joined,
     log2,
     precisions,
-    squares,
 )
+
+
+# A polynomial in the generator: the coefficient of g^p, under p.
+Row: TypeAlias = Mapping[int, Cyclotomic]
+
+
+def _square(band: Band, weight: Cyclotomic, row: Row) -> Squares:
+    terms = ((band.group.power(band.generator, p), value) for p, value in sorted(row.items()))
+    root = Series.of(band.group, terms).terms
+    return Squares(tuple(root), (weight,), Matrix.from_rows([list(root.values())]))
 
 
 def facet_squares(band: Band, zero: int) -> Iterator[Squares]:
@@ -62,13 +73,13 @@ def facet_squares(band: Band, zero: int) -> Iterator[Squares]:
     slope = (turned.conjugate() - turned) * side
     curvature = -turned - (slope * cosecant(1) * root(side) if slope else ZERO)
     if curvature:
-        yield squares(band, [{0: ONE, 1: -Cyclotomic.zeta(order, -zero)}], [curvature])
+        yield _square(band, curvature, {0: ONE, 1: -Cyclotomic.zeta(order, -zero)})
     for join in joins(order, 1)[:-1] if slope else ():
         a, b, c = join.first, join.second, join.length
         sines = {0: sine(b), a: -sine(c), c: sine(a)}
         row = {p: value * root(p * (side - 2 * zero)) for p, value in sines.items()}
         weight = slope * cosecant(a) * cosecant(b) * cosecant(c) * fmpq(-join.times, order)
-        yield squares(band, [row], [weight])
+        yield _square(band, weight, row)
 
 
 class Vanishing:
@@ -136,7 +147,7 @@ def exact_halving(band: Band, zeros: Sequence[int], margin: arb, clock: Clock) -
                 given[q, p] = given[p, q].conjugate()
         share = fmpq(join.times, order)
         for weight, row in _split(given, rows, free):
-            yield squares(band, [basis.completed(row)], [weight * share])
+            yield _square(band, weight * share, basis.completed(row))
         across = {p: basis.completed({q: given[p, q] for q in free}) for p in free}
         for k in range(basis.count):
             across[k] = basis.completed({p: across[p][k].conjugate() for p in free})

@@ -9,13 +9,13 @@ addition chain for N is enough. The last join closes the cycle and leaves nothin
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import TypeAlias, TypeVar
 
-from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpz
+from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpz, fmpz_mat
 
 from ...sdp.clock import Clock
-from ...trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic, I
+from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic, I
 from ...trusted.algebra.matrix import Matrix
 from ...trusted.rules.blocks import Squares
 from .bands import Band, polynomial_roots
@@ -24,8 +24,6 @@ from .chains import Join, joins
 Number = TypeVar("Number", acb, Cyclotomic)
 # A Hermitian form: the coefficient of conj(g^p) g^q, under (p, q).
 Form: TypeAlias = dict[tuple[int, int], Number]
-# A polynomial in the generator: the coefficient of g^p, under p.
-Row: TypeAlias = Mapping[int, Cyclotomic]
 
 # Bits beyond those that the margin asks for, which cover the number of rounded entries.
 SPARE_BITS = 10
@@ -48,10 +46,8 @@ def rounded_halving(band: Band, margin: arb, clock: Clock) -> list[Squares]:
             clock.tick()
             form, inner, outer = joined(forms, join, width, order)
             rows, forms[join.length] = eliminated(form, inner, outer)
-            weight = (arb(join.times) / order).sqrt()
             if rows:
-                exact = [{p: dyadic(c * weight, digits) for p, c in row.items()} for row in rows]
-                blocks.append(squares(band, exact, [ONE] * len(exact)))
+                blocks.append(_rounded(band, rows, (arb(join.times) / order).sqrt(), digits))
     return blocks
 
 
@@ -67,7 +63,22 @@ def spectral_factor(band: Band, margin: arb) -> Squares | None:
             return None
         factor = acb_poly.from_roots(inside).coeffs()
         scale = (balls[0].real / sum(abs(c) ** 2 for c in factor)).sqrt()
-        return squares(band, [{p: dyadic(c * scale, digits) for p, c in enumerate(factor)}], [ONE])
+        return _rounded(band, [dict(enumerate(factor))], scale, digits)
+
+
+def _rounded(band: Band, rows: Sequence[Mapping[int, acb]], scale: arb, places: int) -> Squares:
+    """The block of these multiples of the rows, to this many binary places."""
+    powers = sorted({p % band.order for row in rows for p in row})
+    columns = {power: column for column, power in enumerate(powers)}
+    real, imag = (fmpz_mat(len(rows), len(powers)) for _ in range(2))
+    scale *= arb(2) ** places
+    for index, row in enumerate(rows):
+        for p, value in row.items():
+            real[index, columns[p % band.order]] += _nearest(value.real * scale, 0)
+            imag[index, columns[p % band.order]] += _nearest(value.imag * scale, 0)
+    support = tuple(band.group.power(band.generator, power) for power in powers)
+    matrix = Matrix.from_integers(real, imag)
+    return Squares(support, (Cyclotomic.of(fmpq(4) ** -places),) * len(rows), matrix)
 
 
 def precisions(band: Band, margin: arb) -> tuple[int, int]:
@@ -132,17 +143,3 @@ def _nearest(number: arb, places: int) -> fmpz:
     mantissa, exponent = number.mid().man_exp()
     shift = int(exponent) + places
     return mantissa << shift if shift >= 0 else ((mantissa >> (-shift - 1)) + 1) >> 1
-
-
-def squares(band: Band, rows: Sequence[Row], weights: Iterable[Cyclotomic]) -> Squares:
-    """The block of these polynomials in the band's generator."""
-    powers = sorted({p % band.order for row in rows for p, value in row.items() if value})
-    entries = []
-    for row in rows:
-        folded = dict.fromkeys(powers, ZERO)
-        for p, value in row.items():
-            if value:
-                folded[p % band.order] += value
-        entries.append(list(folded.values()))
-    support = tuple(band.group.power(band.generator, power) for power in powers)
-    return Squares(support, tuple(weights), Matrix.from_rows(entries))

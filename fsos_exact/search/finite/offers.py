@@ -8,6 +8,7 @@ from math import lcm
 from flint import fmpq
 
 from ...trusted import limits
+from ...trusted.algebra.algebraic import Root
 from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ...trusted.algebra.group import CIRCLE, LINE, TRIVIAL
 from ...trusted.algebra.rootsum import RootSum
@@ -16,11 +17,12 @@ from ...trusted.evaluation import Coordinate, Turn
 from ...trusted.goal import Goal
 from ...trusted.rules import Identity
 from ...trusted.statement import Formula, Function
-from ..decimals import as_field_element, rational_below
+from ..decimals import as_field_element, rational_below, rounded_down
 from ..task import Task
 
-# A least value past the limit on conductors is enclosed to this many digits.
-DIGITS = 14
+# A least value past the limit on conductors is enclosed by a number of this many digits, which
+# lies this fraction lower.
+DIGITS, ROOM = 14, fmpq(1, 2 * 10**12)
 
 
 def axes_of(series: Series) -> set[int]:
@@ -82,9 +84,15 @@ def bound_to_prove(task: Task, least: RootSum) -> Cyclotomic | None:
             return None
         return goal.bound + rational_below(excess, 1) / 2 if goal.strict else goal.bound
     if lcm(least.order, goal.target.conductor) > limits.CONDUCTOR.most:
-        return Cyclotomic.of(rational_below(least, DIGITS))
+        return enclosing(least)
     exact = as_field_element(least)
     return Cyclotomic.from_terms(least.order, least.terms.items()) if exact is None else exact
+
+
+def enclosing(least: RootSum | Root) -> Cyclotomic:
+    """A short rational below a value, with room for rounding but within a relative 1e-12."""
+    near = rational_below(least, DIGITS)
+    return Cyclotomic.of(rounded_down(near - (abs(near) or fmpq(1)) * ROOM, DIGITS))
 
 
 def by_constant(task: Task) -> None:

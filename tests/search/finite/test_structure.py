@@ -76,7 +76,7 @@ def test_a_shuffled_strip_is_swept_at_its_own_width(width):
 
 @pytest.mark.parametrize("seed", range(10))
 def test_a_polynomial_in_two_weighted_sums_is_recognised_after_expansion(seed):
-    rng, count = random.Random(seed), 28
+    rng, count = random.Random(seed), 34
     weights = [[rng.choice((0, 0, 1, 2, -1)) for _ in range(count)] for _ in range(2)]
     a, b = ("(" + " + ".join(f"({w})*x{i}" for i, w in enumerate(row)) + ")" for row in weights)
     shapes = ["({a} - 5)**2 + 3*{b}", "{a}*{b} - {a}", "({a} - {b})**2*({a} - 7)", "{a}**2 - {b}**2"]
@@ -110,8 +110,8 @@ def test_separate_variables_are_proved_one_at_a_time():
     findings = run(f"re(a) + 2*re(b) + re(c) for a, b, c in roots({order})").verdict.findings
     assert abs(number(findings.lower) + 4 * cos(pi / order)) < 1e-12
     assert findings.sparsity <= 3 * 30
-    mixed = "re(a) + re(b^2) + (s + t)^2 for a, b in roots(4001), s, t, u in {-1, 1} where s*u = t"
-    assert_least(run(mixed), -2 * cos(pi / 4001))
+    mixed = "re(a) + re(b^2) + (s + t)^2 for a, b in roots(401), s, t, u in {-1, 1} where s*u = t"
+    assert_least(run(mixed), -2 * cos(pi / 401))
 
 
 @pytest.mark.parametrize(

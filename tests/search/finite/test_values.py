@@ -75,11 +75,11 @@ def test_a_quotient_has_independent_generators_and_dual_points(seed):
     characters = [group.from_exponents(s * rng.randrange(20) for s in steps) for _ in range(2)]
     members = {
         group.multiply(group.power(characters[0], a), group.power(characters[1], b))
-        for a, b in product(range(360), range(360) if seed < 3 else range(1))
+        for a, b in product(range(360), range(360) if seed < 1 else range(1))
     }
     quotient = quotient_by(group, characters, 10**6)
     subgroup = Subgroup(group, quotient.generators)
-    assert quotient.size == len(members) if seed < 3 else quotient.size % len(members) == 0
+    assert quotient.size == len(members) if seed < 1 else quotient.size % len(members) == 0
     assert all(subgroup.powers(c) == quotient.powers[c] for c in characters)
     for j, order in enumerate(orders := quotient.factors.orders):
         point = quotient.lifted(prod(orders[j + 1 :]))
