@@ -14,6 +14,7 @@ import numpy as np
 
 from ...sdp.spectrum import Array
 from ...trusted.algebra.group import CIRCLE
+from ...trusted.rules import Identity, Pointwise
 from ..supports.families import degrees
 from ..supports.growth import Trial
 from ..supports.ranking import fft_bytes, grid_values, polynomial_ranking, root_ranking
@@ -31,7 +32,12 @@ CLEARLY_NEGATIVE = -1e-6
 
 
 def by_paper(bounding: Bounding) -> bool:
-    return any(_by_prefixes(bounding, ranked) for ranked in _rankings(bounding))
+    """If no prefix of the ranking can be rounded, a finite group still has the dense proof."""
+    if any(_by_prefixes(bounding, ranked) for ranked in _rankings(bounding)):
+        return True
+    function = bounding.function
+    dense = Identity(remainder=Pointwise(function.subgroup.generators))
+    return function.finite and bounding.offer(dense)
 
 
 def _rankings(bounding: Bounding) -> Iterator[Array]:
