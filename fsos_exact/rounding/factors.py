@@ -8,7 +8,7 @@ Integrality usually leaves room for that, and the factor gets only the bits that
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from flint import fmpq
@@ -33,6 +33,19 @@ FIRST_COARSENESS = 4
 MULTIPLIER_STEP = 1 / 16
 
 
+def rounded_factors(
+    grams: Sequence[Array], room: float, bits: int = MOST_BITS
+) -> Iterator[tuple[list[Array], float]]:
+    """Whole factors of the matrices, and their grid's step, on ever finer grids."""
+    shift = SHIFT_SHARE * room / sum(map(len, grams))
+    factors = [np.linalg.cholesky(gram + shift * np.eye(len(gram))).conj().T for gram in grams]
+    spread = sum(len(gram) ** 1.5 * math.sqrt(np.trace(gram).real + shift) for gram in grams)
+    step = 2.0 ** math.ceil(math.log2(FIRST_COARSENESS * room / spread))
+    while max(np.abs(factor).max() for factor in factors) < step * 2**bits:
+        yield [np.rint(factor / step) for factor in factors], step
+        step /= 2
+
+
 def round_factors(
     spectrum: Spectrum,
     supports: Sequence[Array],
@@ -41,13 +54,8 @@ def round_factors(
     room: float,
 ) -> Identity | None:
     """An identity for the estimate's safe bound less `room`, in the spectrum's units."""
-    grams, room = estimate.grams, USABLE_SHARE * room
-    shift = SHIFT_SHARE * room / sum(partition.sizes)
-    factors = [np.linalg.cholesky(gram + shift * np.eye(len(gram))).conj().T for gram in grams]
-    spread = sum(len(gram) ** 1.5 * math.sqrt(np.trace(gram).real + shift) for gram in grams)
-    step = 2.0 ** math.ceil(math.log2(FIRST_COARSENESS * room / spread))
-    while max(np.abs(factor).max() for factor in factors) < step * 2**MOST_BITS:
-        whole = [np.rint(factor / step) for factor in factors]
+    room *= USABLE_SHARE
+    for whole, step in rounded_factors(estimate.grams, room):
         amounts = np.rint(estimate.amounts / (step * MULTIPLIER_STEP)) * (step * MULTIPLIER_STEP)
         entries = np.concatenate([(part.conj().T @ part).ravel() for part in whole]) * step**2
         rest = partition.target - partition.sums(entries)
@@ -57,15 +65,14 @@ def round_factors(
         if estimate.lower - rest[0].real + others < room:
             weight = Cyclotomic.of(rational(step) ** 2 * spectrum.scale)
             blocks = [
-                _squares(spectrum.characters.exact(rows), weight, part[part.any(axis=1)])
+                grid_squares(spectrum.characters.exact(rows), weight, part[part.any(axis=1)])
                 for rows, part in zip(supports, whole)
             ]
             return _with_multipliers(blocks, spectrum, partition, amounts)
-        step /= 2
     return None
 
 
-def _squares(support: tuple[Character, ...], weight: Cyclotomic, rows: Array) -> Squares:
+def grid_squares(support: tuple[Character, ...], weight: Cyclotomic, rows: Array) -> Squares:
     return Squares(support, (weight,) * len(rows), grid_matrix(rows.real, rows.imag, fmpq(1)))
 
 

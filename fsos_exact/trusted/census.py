@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
+from math import prod
 from operator import xor
 
 from . import limits
 from .algebra.group import TRIVIAL, Character, Group
+from .algebra.masks import Masks
 from .algebra.subgroup import Subgroup, character_order
-from .rules import ByValues, Identity, Local, Pointwise, Sums
+from .rules import ByValues, Identity, Local, Pointwise, Propagation, Sums
 from .step import Step
 
 # The members of a larger subgroup are counted without being listed.
@@ -16,7 +19,7 @@ LISTED = 2**13
 
 
 class Census:
-    """A product of signs is kept as the integer whose bits are their indices.
+    """A product of signs is kept as its mask.
 
     Characters that lie in two different large subgroups are counted twice.
     """
@@ -26,6 +29,7 @@ class Census:
         self._seen: set[int | Character] = set()
         self._subgroups: dict[tuple[Character, ...], Subgroup] = {}
         self._unlisted = 0
+        self._masks = Masks()
 
     def add(self, group: Group, step: Step) -> None:
         """Count a step that its rule has accepted."""
@@ -33,10 +37,15 @@ class Census:
         if isinstance(step, Sums):
             masks = {sum(1 << axis for axis, _ in c) for terms in step.sums for c, _ in terms}
             self._unlisted = max(self._unlisted, 2 ** len(_basis(masks)))
+        if isinstance(step, Propagation):
+            # Its clauses are functions of all the variables that they name.
+            self.leaves += max(sum(text.count(";") > 1 for text in step.derived) - 1, 0)
+            axes = {axis for axis, _ in step.atoms}
+            self._unlisted = max(self._unlisted, prod(group.orders[axis] for axis in axes))
         if not isinstance(step, Identity):
             return
         for block in step.blocks:
-            self._seen.update(_key(group, character) for character in block.support)
+            self._seen.update(self._key(group, character) for character in block.support)
         for part in (*step.summands, step.remainder):
             part = part.check if isinstance(part, Local) else part
             if isinstance(part, ByValues):
@@ -49,12 +58,26 @@ class Census:
             elif part is not step.remainder:
                 self._seen.add(0)
 
+    def _key(self, group: Group, character: Character) -> int | Character:
+        if any(group.orders[axis] != 2 for axis, _ in character):
+            return character
+        return self._masks.of([character])[0]
+
+    def _character(self, key: int | Character) -> Character:
+        if isinstance(key, int):
+            return self._masks.character(self._signs, key)
+        return key
+
+    @cached_property
+    def _signs(self) -> Group:
+        return Group((2,) * (1 + max(self._masks, default=0)))
+
     def _add_generated(self, group: Group, generators: Sequence[Character]) -> None:
-        keys = [_key(group, generator) for generator in generators]
+        keys = [self._key(group, generator) for generator in generators]
         if len(masks := [key for key in keys if isinstance(key, int)]) == len(keys):
             self._add_spans([[mask] for mask in _basis(masks)], 1)
         else:
-            self._seen.update(_key(group, member) for member in generated(group, generators))
+            self._seen.update(self._key(group, member) for member in generated(group, generators))
 
     def _add_spans(self, columns: Sequence[Sequence[int]], count: int) -> None:
         """For each row, all the products of its entries."""
@@ -65,14 +88,15 @@ class Census:
         self._seen.update(*members)
 
     def _add_uses(self, group: Group, summand: ByValues) -> None:
-        keys = [0, *(_key(group, character) for character in summand.support)]
+        keys = [0, *(self._key(group, character) for character in summand.support)]
         masks = [key for key in keys if isinstance(key, int)]
         if len(masks) == len(keys) and set(summand.orders) == {2}:
-            columns = []
+            columns, signed = [], masks + masks[:0:-1]
+            numbers = list(zip(*summand.uses)) or [()] * (1 + len(summand.orders))
             for term in _basis(sum(2 << j for j, _ in c) for c, _ in summand.pattern):
                 column = [0] * len(summand.uses)
                 for j in (j for j in range(term.bit_length()) if term >> j & 1):
-                    column = [m ^ masks[abs(use[j])] for m, use in zip(column, summand.uses)]
+                    column = list(map(xor, column, map(signed.__getitem__, numbers[j])))
                 columns.append(column)
             self._add_spans(columns, len(summand.uses))
             return
@@ -84,7 +108,7 @@ class Census:
     @property
     def sparsity(self) -> int:
         subgroups = self._subgroups.values()
-        characters = (_character(key) for key in self._seen) if subgroups else ()
+        characters = (self._character(key) for key in self._seen) if subgroups else ()
         inside = sum(any(s.powers(c) is not None for s in subgroups) for c in characters)
         return max(len(self._seen) - inside + sum(s.size for s in subgroups), self._unlisted)
 
@@ -99,19 +123,6 @@ def generated(group: Group, generators: Iterable[Character]) -> list[Character]:
             powers = [group.power(generator, k) for k in range(order)]
             members = {group.multiply(m, power): None for m in members for power in powers}
     return list(members)
-
-
-def _key(group: Group, character: Character) -> int | Character:
-    if any(group.orders[axis] != 2 for axis, _ in character):
-        return character
-    limits.spend(sum(axis // 256 for axis, _ in character))
-    return sum(1 << axis for axis, _ in character)
-
-
-def _character(key: int | Character) -> Character:
-    if isinstance(key, int):
-        return tuple((axis, 1) for axis, bit in enumerate(reversed(f"{key:b}")) if bit == "1")
-    return key
 
 
 def _basis(masks: Iterable[int]) -> list[int]:

@@ -139,6 +139,13 @@ class Records:
             },
             rules.Sums: {"sums": _each(_TERMS), "outer": _TERMS, "given": _each(_GIVEN)},
             rules.Enumeration: {},
+            rules.Propagation: {
+                "atoms": _ROWS,
+                "unit": _RATIONAL,
+                "soft": _ROWS,
+                "hard": _ROWS,
+                "derived": _each((Cursor.text, _same)),
+            },
             rules.Integrality: {
                 "offset": _NUMBER,
                 "step": _RATIONAL,

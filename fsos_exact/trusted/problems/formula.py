@@ -15,9 +15,9 @@ from typing import Self
 
 from flint import fmpq
 
-from .. import limits
+from ..algebra.clauses import falsified
 from ..algebra.cyclotomic import ZERO, Cyclotomic
-from ..algebra.group import TRIVIAL, Character, Group
+from ..algebra.group import TRIVIAL, Group
 from ..algebra.series import Series
 from ..errors import InputError, require
 from ..evaluation import Coordinate, Value
@@ -136,28 +136,6 @@ class Formula(ProblemKind):
             Counter((frozenset(c.literals), c.weight) for c in f.clauses) for f in (self, other)
         )
         return None if (self.size, ours) == (other.size, theirs) else "clauses"
-
-
-def falsified(group: Group, costs: list[tuple[tuple[int, ...], fmpq]]) -> Series:
-    """The sum of the weights of the clauses whose literals are all false."""
-    limits.CLAUSE_WIDTH.enforce(max((len(literals) for literals, _ in costs), default=0))
-    limits.EXPANSION.enforce(count := sum(2 ** len(literals) for literals, _ in costs))
-    bits = limits.common_multiple(weight.q for _, weight in costs).bit_length()
-    bits += max((weight.p.bit_length() for _, weight in costs), default=0)
-    limits.spend(limits.steps(6 * count, bits))
-    totals: dict[Character, fmpq] = {}
-    zero = fmpq()
-    for literals, weight in costs:
-        if any(-literal in literals for literal in literals):
-            continue
-        # A literal x is false where (1 + u)/2 is 1, and its negation where (1 - u)/2 is.
-        terms: list[tuple[Character, fmpq]] = [(TRIVIAL, weight / 2 ** len(literals))]
-        for literal in sorted(literals, key=abs):
-            u = ((abs(literal) - 1, 1),)
-            terms += [(c + u, value if literal > 0 else -value) for c, value in terms]
-        for character, value in terms:
-            totals[character] = totals.get(character, zero) + value
-    return Series.of(group, totals.items())
 
 
 def surplus(group: Group, literals: Sequence[int]) -> Series:

@@ -12,6 +12,7 @@ from .integrality import Integrality
 from .lemma import Lemma
 from .naming import Naming
 from .products import Products
+from .propagation import Propagation
 from .scaling import Scaling
 from .sums import Sums
 from .tangent import Tangent
@@ -39,6 +40,7 @@ __all__ = [
     "Pointwise",
     "Positive",
     "Products",
+    "Propagation",
     "Scaling",
     "Split",
     "Squares",

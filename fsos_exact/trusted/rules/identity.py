@@ -18,6 +18,7 @@ from ..errors import require
 from ..goal import Goal, Sign
 from ..step import Step, Terms, real_series
 from .blocks import Block, Squares, block_gram, block_series, by_rows, limit_quotients
+from .boolean import require_dominated_on_signs
 from .dominance import Dominated, require_dominated, require_quotients
 from .products import Products
 from .values import ByValues, Local, Pointwise
@@ -67,9 +68,18 @@ class Identity(Step):
             # Plain blocks are by far the largest, and the rule subtracts them itself, as integers.
             grams = [(b.support, block_gram(group, b)) for b in self.blocks if _is_plain(b, group)]
             others = tuple(block for block in self.blocks if not _is_plain(block, group))
+            uses = [summand for summand in self.summands if isinstance(summand, ByValues)]
+            support = {character for part in (*self.blocks, *uses) for character in part.support}
+            if group.is_boolean and all(gram.conductor == 1 for _, gram in grams):
+                uses = [summand for summand in uses if summand.is_on_signs]
+                kept = tuple(
+                    s for s in self.summands if not (isinstance(s, ByValues) and s.is_on_signs)
+                )
+                series, quotients = replace(self, blocks=others, summands=kept).rest(goal)
+                if all(value.conductor == 1 for value in series.terms.values()):
+                    require_dominated_on_signs(series, grams, uses, quotients, support)
+                    return ()
             series, quotients = replace(self, blocks=others).rest(goal)
-            parts = (*self.blocks, *(s for s in self.summands if isinstance(s, ByValues)))
-            support = {character for part in parts for character in part.support}
             require_quotients(group, require_dominated(series, grams) - quotients, support)
             return ()
         remainder = self.rest(goal)[0]

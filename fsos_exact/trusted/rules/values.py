@@ -15,6 +15,7 @@ from flint import fmpq
 from .. import limits
 from ..algebra.cyclotomic import Cyclotomic
 from ..algebra.group import Character, Group, character_steps
+from ..algebra.masks import Masks
 from ..algebra.series import Series
 from ..algebra.subgroup import Subgroup, character_order
 from ..algebra.tables import signs
@@ -75,9 +76,23 @@ class ByValues:
     uses: tuple[tuple[int, ...], ...]
     denominator: int = 1
 
+    @property
+    def is_on_signs(self) -> bool:
+        return set(self.orders) == {2} and all(value.conductor == 1 for _, value in self.pattern)
+
     def series(self, goal: Goal) -> Series:
         """The sum of the uses, after proving that each is nonnegative."""
-        group, orders, uses = goal.group, self.orders, self.uses
+        group, masks = goal.group, Masks()
+        if not self.is_on_signs:
+            return Series.of(group, self._on_roots(group, self._checked(group)))
+        totals, below = self.on_signs(group, masks)
+        return Series.of(
+            group, ((masks.character(group, key), fmpq(n, below)) for key, n in totals.items() if n)
+        )
+
+    def _checked(self, group: Group) -> Series:
+        """The pattern, after proving that each use of it is nonnegative."""
+        orders, uses = self.orders, self.uses
         require(min((self.denominator, *orders)) > 0, "an order or a denominator is not positive")
         pattern = real_series(Group(orders), self.pattern, "a pattern")
         require(not signs(pattern)[0], "a pattern is negative at a point")
@@ -85,15 +100,16 @@ class ByValues:
         require(all(len(use) == 1 + len(orders) for use in uses), "a use does not fit its pattern")
         require(all(use[0] >= 0 for use in uses), "a use has a negative weight")
         limits.spend(len(uses) * len(orders) // 2)
-        for column, order in enumerate(orders, 1):
-            for number in {use[column] for use in uses}:
+        numbers: dict[int, set[int]] = {order: set() for order in orders}
+        for order, column in zip(orders, list(zip(*uses))[1:]):
+            numbers[order].update(column)
+        for order in numbers:
+            for number in numbers[order]:
                 require(1 <= abs(number) <= len(self.support), "a use names no character")
                 own = character_order(group, self.support[abs(number) - 1])
                 fits = order % own == 0 and (number > 0 or order % 2 == 0)
                 require(fits, "a character takes values outside its pattern's factor")
-        on_signs = set(orders) == {2} and pattern.conductor == 1
-        terms = self._on_signs(group, pattern) if on_signs else self._on_roots(group, pattern)
-        return Series.of(group, terms)
+        return pattern
 
     def _on_roots(self, group: Group, pattern: Series) -> Iterator[tuple[Character, Cyclotomic]]:
         longest = max(map(character_steps, self.support), default=0)
@@ -106,34 +122,23 @@ class ByValues:
                 factor = fmpq(sign * weight, self.denominator)
                 yield character, value if factor == 1 else value * factor
 
-    def _on_signs(self, group: Group, pattern: Series) -> Iterator[tuple[Character, fmpq]]:
-        """The same, with sets of variables as bits. The lowest bit is the sign."""
-        axes = sorted({axis for character in self.support for axis, _ in character})
-        bits = {axis: 2 << place for place, axis in enumerate(axes)}
-        limits.spend(len(self.support) * (2 + len(axes) // 256))
-        masks = [0, *(sum(bits[axis] for axis, _ in character) for character in self.support)]
-        weights = [use[0] for use in self.uses]
-        columns = [
-            [masks[abs(use[j])] | (use[j] < 0) for use in self.uses]
-            for j in range(1, 1 + len(self.orders))
-        ]
+    def on_signs(self, group: Group, masks: Masks) -> tuple[dict[int, int], int]:
+        """The sum of the uses if `is_on_signs`: a numerator for each mask, and the denominator."""
+        pattern, keys = self._checked(group), masks.of(self.support)
+        # Negative numbers count from the end, and set the lowest bit.
+        signed = [0, *keys, *(key | 1 for key in reversed(keys))]
+        weights, *numbers = zip(*self.uses) if self.uses else [()] * (1 + len(self.orders))
+        columns = [list(map(signed.__getitem__, column)) for column in numbers]
         common = limits.common_multiple(value.rational().q for value in pattern.terms.values())
-        size = pattern.bits() + max(weights, default=0).bit_length() + len(axes) // 2
+        size = pattern.bits() + max(weights, default=0).bit_length() + len(masks) // 4
         totals: dict[int, int] = {}
         for term, value in pattern.terms.items():
-            limits.spend(limits.steps(1 + len(weights) * (4 + len(term)) // 8, size))
-            factor, keys = int(value.rational() * common), [0] * len(weights)
-            for j, _ in term:
-                keys = list(map(xor, keys, columns[j]))
-            for key, weight in zip(keys, weights):
-                totals[key >> 1] = totals.get(key >> 1, 0) + factor * (
-                    -weight if key & 1 else weight
-                )
-        for key, total in totals.items():
-            pairs = []
-            while key and total:
-                axis = axes[(key & -key).bit_length() - 1]
-                pairs.append((axis, group.orders[axis] // 2))
-                key &= key - 1
-            limits.spend(len(pairs))
-            yield tuple(pairs), fmpq(total, common * self.denominator)
+            limits.spend(limits.steps(1 + len(weights) * (2 + len(term)) // 8, size))
+            factor, products = int(value.rational() * common), [0] * len(weights)
+            for place, (j, _) in enumerate(term):
+                products = list(map(xor, products, columns[j])) if place else columns[j]
+            for key, amount in zip(products, map(factor.__mul__, weights)):
+                totals[key] = totals.get(key, 0) + amount
+        for key in [key for key in totals if key & 1]:
+            totals[key ^ 1] = totals.get(key ^ 1, 0) - totals.pop(key)
+        return totals, common * self.denominator

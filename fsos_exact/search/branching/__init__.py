@@ -1,0 +1,1 @@
+"""Certified branch and bound on signs: semidefinite and linear relaxations, and clauses."""

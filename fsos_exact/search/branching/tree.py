@@ -1,0 +1,211 @@
+"""Branch and bound, lowest bound first, with a proof at whatever moment it stops.
+
+Two signs are equal or opposite, and either case has one sign fewer. Every node keeps multipliers
+that prove its bound. So any set of nodes that meets each branch once is a proof, and an unfinished
+tree proves the least bound of its best such set.
+"""
+
+from __future__ import annotations
+
+import heapq
+import math
+import time
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any
+
+import numpy as np
+from flint import arb
+
+from ...trusted import limits
+from ...trusted.algebra.cyclotomic import Cyclotomic
+from ...trusted.algebra.group import TRIVIAL
+from ...trusted.goal import Sign
+from ...trusted.rules import Cases, Contradiction, Integrality, Lemma
+from ...trusted.step import Step, terms_of
+from ..task import Task
+from .annealing import Annealer
+from .leaves import absurdity
+from .model import Model
+from .native import Array
+from .nodes import Bounded, Job, Relaxer, explore
+from .points import annealer_of, offer_signs
+from .polynomials import character, merged
+from .workers import Deadline, workers
+
+# The share of the checker's limit on work that the leaves' estimated sizes may fill.
+WORK_SHARE = 0.8
+# Seconds for one step of the checker, with rounding and writing, until the root has been timed.
+STEP_SECONDS = 1e-6
+# The checker's steps for each term and each hypothesis in a case.
+CASE_STEPS = 4
+
+
+@dataclass(eq=False)
+class Node:
+    """`floor` is the best bound of the node and its ancestors."""
+
+    image: Array
+    floor: float
+    start: Any = None
+    found: Bounded | None = None
+    children: list[Node] = field(default_factory=list)
+
+
+class Tree:
+    def __init__(self, task: Task, model: Model, relax: Relaxer) -> None:
+        self.task, self.model, self.relax = task, model, relax
+        self.annealer: Annealer = annealer_of(model)
+        self.root = Node(2 * np.arange(model.functions.size), -math.inf)
+        self.nodes, self._serial = [self.root], count()
+        self._open: list[tuple[float, int, Node]] = []
+        self._level, self._offered = self._wanted(), -math.inf
+        self._size, self._step_seconds = 0, STEP_SECONDS
+        self._case = CASE_STEPS * (len(model.goal.target.terms) + len(model.goal.hypotheses))
+
+    def _wanted(self) -> int:
+        return self.model.level(self.task.best.wanted, self.task.best.wanted_strictly)
+
+    @property
+    def enough(self) -> float:
+        return self.model.threshold(self._level) + self.model.room
+
+    @property
+    def gap(self) -> float:
+        """What the lowest open node lacks."""
+        return max(self.enough - self._open[0][0], 0) if self._open else 0
+
+    def start(self) -> None:
+        """Bound the root and offer that, which also shows how long a check takes."""
+        self._take(
+            self.root, explore(self.annealer, self.relax, self._job(self.root, self._deadline()))
+        )
+
+    def finish(self) -> None:
+        """Branch until the tree closes, or until only the time or the room to check it is left."""
+        try:
+            if self.gap and not self.task.best.settled:
+                began = time.monotonic()
+                if self.offer() and self._size:
+                    self._step_seconds = (time.monotonic() - began) / self._size
+                self._branch()
+        finally:
+            if not self.task.best.settled:
+                self.offer()
+
+    def _deadline(self) -> Deadline:
+        own = self.model.functions.size**2 if self._size == 0 else 0
+        reserve = (
+            self._size + min(own, 100 * len(self.model.functions.values))
+        ) * self._step_seconds
+        return Deadline(self.task.clock.remaining - reserve)
+
+    def _job(self, node: Node, deadline: Deadline) -> Job:
+        step, seed = max(self.model.step, self.model.room), self.task.options.seed
+        return Job(node.image, node.start, self.enough, step, deadline, seed)
+
+    def _branch(self) -> None:
+        running: dict[Future[Bounded], Node] = {}
+        deadline, best = self._deadline(), self.task.best
+        with workers(self.task.options) as pool:
+            try:
+                while (running or self.gap) and not best.settled:
+                    deadline.time = self._deadline().time
+                    full = self._size > WORK_SHARE * limits.WORK.most
+                    while self.gap and len(running) < pool.count and not (full or deadline.passed):
+                        job = self._job(node := heapq.heappop(self._open)[2], deadline)
+                        running[pool.executor.submit(explore, self.annealer, self.relax, job)] = (
+                            node
+                        )
+                    done = wait(
+                        running, min(max(self.task.clock.remaining, 0), 1e6), FIRST_COMPLETED
+                    )[0]
+                    if not done:
+                        best.timed_out |= not full
+                        return
+                    for future in done:
+                        self._take(running.pop(future), future.result())
+                    floors = [node.floor for node in running.values()] + [
+                        e[0] for e in self._open[:1]
+                    ]
+                    if floors and math.isfinite(least := min(floors)):
+                        lower = self.model.value(min(self.model.level_of(least), self._level))
+                        self.task.report(
+                            len(self._open) + len(running), float(arb(lower.rational()))
+                        )
+            finally:
+                deadline.time = 0
+
+    def _take(self, node: Node, found: Bounded) -> None:
+        if found.point is not None and found.point[0] < self.enough + self.model.step / 2:
+            offer_signs(self.task, found.point[1])
+            self._level = self._wanted()
+        node.found, node.start, node.floor = (
+            replace(found, start=None),
+            None,
+            max(node.floor, found.bound),
+        )
+        size = 0 if found.dual is None else found.dual.size
+        if found.pair is not None and node.floor < self.enough:
+            for opposite in (0, 1):
+                child = Node(merged(node.image, *found.pair, opposite), node.floor, found.start)
+                node.children.append(child)
+                heapq.heappush(self._open, (child.floor, -next(self._serial), child))
+            self.nodes += node.children
+        # Only the leaves of the tree go into a proof, and about half the nodes are leaves.
+        self._size += (size if node is self.root else size * 3 // 5) + self._case
+
+    def offer(self) -> bool:
+        """Offer the best bound that the tree proves as it stands."""
+        model, worth = self.model, dict[Node, float]()
+        for node in reversed(self.nodes):
+            own = -math.inf if node.found is None else node.found.bound
+            worth[node] = max(own, min(map(worth.__getitem__, node.children), default=own))
+        if (bound := worth[self.root]) == -math.inf:
+            return False
+        level = self._level if bound >= self.enough else model.level_of(bound - model.room)
+        lower = self.task.best.lower
+        if level <= self._offered or (
+            lower is not None and (model.value(level) - lower).sign() <= 0
+        ):
+            return False
+        self._offered = level
+        with self.task.clock.stage("rounding"):
+            step = self._proof(model.threshold(level))
+        leaf_bound = Cyclotomic.of(model.leaf_bound(level))
+        if model.threshold(level) > model.reach:
+            step = self._contradiction(step, leaf_bound)
+        else:
+            step = Integrality(model.value(0), model.lattice[1], leaf_bound).then(step)
+        step = model.with_lemmas(step)
+        if model.threshold(level) > model.reach:
+            return self.task.offer(Contradiction().then(step), model.value(level))
+        return self.task.offer(step, model.value(level))
+
+    def _contradiction(self, step: Step, bound: Cyclotomic) -> Step:
+        """From a proof that the target exceeds all its values, one of any goal."""
+        model = self.model
+        index = len(model.goal.hypotheses) + len(model.lemmas)
+        terms = [(TRIVIAL, -model.reach), *model.functions.terms(0)]
+        least = (bound.rational() - model.exact(model.reach)) / 2
+        absurd = absurdity(index, Sign.NONNEGATIVE, terms, model.scale, least)
+        return Lemma(terms_of(model.goal.target - bound)).then(step, absurd)
+
+    def _proof(self, threshold: float) -> Step:
+        """The highest nodes that prove the threshold are the leaves."""
+        order, steps = [self.root], dict[Node, Step]()
+        for node in order:
+            found = node.found
+            if found is None:
+                raise AssertionError("an open node is part of a proof")
+            if found.dual is not None and found.bound >= threshold + self.model.room / 2:
+                functions = self.model.functions.substituted(node.image)
+                steps[node] = found.dual.proof(self.model, functions, threshold)
+            else:
+                order += node.children
+        for node in reversed(order):
+            if node not in steps and node.found and (pair := node.found.pair):
+                cases = Cases(character(pair), pair[1] - 1)
+                steps[node] = cases.then(*(steps[child] for child in node.children))
+        return steps[self.root]
