@@ -28,6 +28,8 @@ SHORT_CYCLE = 32
 MOST_ENUMERATED = 2**17
 # In wider fields and on longer cycles, values are seldom rational.
 ROUNDED_CONDUCTOR = 12
+# At the usual effort, integrality tries to shorten a proof only for quadratics with so few terms.
+ROUNDED_TERMS = 600
 
 
 def _lazy(module: str, name: str) -> Callable[..., Any]:
@@ -131,6 +133,10 @@ def _has_parts(task: Task) -> bool:
 def _may_round(task: Task) -> bool:
     if _is_optimum(task) or not _is_finite(task) or task.goal.target.conductor > ROUNDED_CONDUCTOR:
         return False
+    terms, effort = task.goal.target.terms, task.options.effort
+    promising = len(terms) <= ROUNDED_TERMS and max(map(len, terms), default=0) <= 2
+    if task.best.settled and effort + promising < 2:
+        return False
     return max(task.goal.group.orders, default=0) <= ROUNDED_CONDUCTOR and not task.goal.names
 
 
@@ -211,7 +217,7 @@ ROUTES = (
         0.3,
         _may_round,
         _lazy("lattice", "by_integrality"),
-        seconds=3,
+        seconds=2,
         improves=True,
     ),
     Route("parts", 61, "a sum of functions of separate variables", 0.5, _has_parts, _by_parts),
