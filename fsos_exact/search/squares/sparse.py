@@ -10,7 +10,7 @@ from flint import fmpq
 from ...sdp.clock import OutOfTime
 from ...sdp.spectrum import Array
 from ...trusted.algebra.cyclotomic import ZERO
-from ...trusted.algebra.group import TRIVIAL
+from ...trusted.algebra.group import CIRCLE, TRIVIAL
 from ...trusted.algebra.matrix import Matrix
 from ...trusted.rules import Dominated, Identity, Squares
 from ..decimals import rational_below
@@ -93,7 +93,8 @@ def by_late_growth(bounding: Bounding) -> bool:
 
 def _grown(bounding: Bounding, most: int) -> bool:
     function, spectrum, trials = bounding.function, bounding.spectrum, bounding.trials
-    if least_sparsity(spectrum) > most:
+    # Each independent circle takes a character or two.
+    if max(least_sparsity(spectrum), 2 * bounding.goal.group.orders.count(CIRCLE)) > most:
         return False
     if (band := _band(bounding)) is not None:
         trial = trials.attempt(band, SINGLE_STEPS)

@@ -60,6 +60,8 @@ def graded_families(
     variable keeps to its own degree, and in whether a vector must stay within a term's variables.
     """
     radius = max(sum(map(abs, group.exponents(term))) for term in terms) + extra
+    if radius > most:
+        return
     cliques = {frozenset(axis for axis, _ in term) for term in terms}
     own = [degree + degree % 2 + extra // 2 * 2 for degree in degrees(group, terms)]
     for reaches in ([min(reach, radius) for reach in own], [radius] * len(own)):
