@@ -78,7 +78,11 @@ def simplest_between(low: fmpq, high: fmpq) -> fmpq:
 
 
 def as_field_element(value: RootSum) -> Cyclotomic | None:
-    """The value in the smallest cyclotomic field, unless that is past the limit."""
-    if value.order > limits.CONDUCTOR.most // 4:
+    """The value in a cyclotomic field, unless that is past the limit.
+
+    It is the smallest such field, except where looking for that would take seconds.
+    """
+    if value.order > limits.CONDUCTOR.most:
         return None
-    return Cyclotomic.from_terms(value.order, value.terms.items()).simplified()
+    number = Cyclotomic.from_terms(value.order, value.terms.items())
+    return number.simplified() if value.order <= limits.CONDUCTOR.most // 4 else number

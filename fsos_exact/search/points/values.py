@@ -5,29 +5,24 @@ Lattice reduction guesses its minimal polynomial, and an exact comparison confir
 
 from __future__ import annotations
 
+from contextlib import suppress
 from math import prod
 
-from flint import arb_poly, ctx, fmpz_poly
+from flint import arb, arb_poly, ctx, fmpz_poly
 
 from ...trusted.algebra.algebraic import Algebraic, Root
 from ...trusted.algebra.cyclotomic import Cyclotomic
 from ...trusted.algebra.rootsum import RootSum
 from ...trusted.errors import LimitError
 from ...trusted.evaluation import Value, compare
+from ..decimals import rational_of, rounded_down
 
-# The degrees and precisions at which to look, the cheapest first. The last takes about a second.
-ATTEMPTS = (
-    (1, 256),
-    (2, 512),
-    (4, 1024),
-    (8, 2048),
-    (2, 16384),
-    (4, 16384),
-    (16, 4096),
-    (8, 16384),
-    (16, 16384),
-    (32, 8192),
-)
+# The degrees and precisions at which to look, the cheapest first. Each takes milliseconds.
+ATTEMPTS = ((1, 256), (2, 512), (4, 1024), (2, 4096), (8, 2048))
+# An estimate has this many digits.
+DIGITS = 17
+# Confirming a guess takes about the field's degree times the value's height in bits.
+MOST_PRECISION = 2**17
 
 
 class Estimate(RootSum):
@@ -35,31 +30,38 @@ class Estimate(RootSum):
 
 
 def stated_value(value: Value) -> RootSum | Root:
-    """A rational or cyclotomic number where it is known to be one, and else a Root."""
+    """A rational or cyclotomic number where it is known to be one, else a Root or an Estimate."""
     if isinstance(value, RootSum):
         return value
     if value.sign() == 0:
         return RootSum(1, {})
     field = prod(value.extensions.values())
-    for degree, bits in ATTEMPTS:
+    for degree, bits in ATTEMPTS if field * value.height < MOST_PRECISION else ():
         found = _guess(value, min(degree, field), bits) if degree < 2 * field + 1 else None
-        if found is not None and compare(value, found) == 0:
-            return found
-    raise LimitError("the value at the point has too large a minimal polynomial")
+        with suppress(LimitError):
+            if found is not None and compare(value, found) == 0:
+                return found
+    middle = rational_of(_ball(value, 4 * DIGITS))
+    return Estimate(1, {0: -rounded_down(-middle - abs(middle) / 10**DIGITS, DIGITS)})
+
+
+def _ball(value: Algebraic, bits: int) -> arb:
+    precision = bits + 64
+    while True:
+        with ctx.workprec(precision):
+            if (ball := value.ball().real).rel_accuracy_bits() > bits + 16:
+                return ball
+        precision *= 2
 
 
 def _guess(value: Algebraic, degree: int, bits: int) -> RootSum | Root | None:
     from .numbers import recognised_number
     from .recognition import relation
 
-    precision = bits + 64
-    while True:
-        with ctx.workprec(precision):
-            if (ball := value.ball().real).rel_accuracy_bits() > bits + 16:
-                found = relation([ball**power for power in range(degree + 1)], bits)
-                factors = [factor for factor, _ in fmpz_poly(found or []).factor()[1]]
-                minimal = min(factors, key=lambda f: abs(arb_poly(f)(ball)).mid(), default=None)
-                exact = recognised_number(minimal, ball)
-                break
-        precision *= 2
+    ball = _ball(value, bits)
+    with ctx.workprec(bits + 64):
+        found = relation([ball**power for power in range(degree + 1)], bits)
+        factors = [factor for factor, _ in fmpz_poly(found or []).factor()[1]]
+        minimal = min(factors, key=lambda f: abs(arb_poly(f)(ball)).mid(), default=None)
+        exact = recognised_number(minimal, ball)
     return exact.root_sum() if isinstance(exact, Cyclotomic) else exact

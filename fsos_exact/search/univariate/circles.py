@@ -7,16 +7,15 @@ through that line, after the arcs have been widened as finely as the goal needs.
 from __future__ import annotations
 
 from dataclasses import replace
-from math import gcd
 
 from flint import arb, ctx, fmpq
 
 from ...trusted import limits
-from ...trusted.algebra.cyclotomic import ONE, I
+from ...trusted.algebra.cyclotomic import ONE, ZERO, I
 from ...trusted.algebra.group import LINE, Group
 from ...trusted.algebra.series import Series
 from ...trusted.evaluation import Coordinate, Turn
-from ...trusted.goal import Goal, Hypothesis, Sign
+from ...trusted.goal import Goal
 from ...trusted.rules import Tangent
 from ...trusted.step import Step
 from ..angles.arcs import chained, fineness, is_exact, narrowed, widened
@@ -25,27 +24,18 @@ from ..points.elimination import Equations
 from ..points.nearby import SIMPLE_TURNS, unit_of
 from ..points.numbers import recognised_number
 from .covering import Covering
-from .fejer import circle_identity, spread
+from .fejer import circle_identity, compressed, degree_and_stride, spread
 from .least import BITS, lowest, recognised, simplest_of
 from .lines import Infimum, Spot, chosen, linked, witness
+from .long import LongGoal
 from .polynomials import Polynomial, X
 from .signs import RealRoot, SignTables, rational_between
 from .tower import Reading, Tower, Undetermined, power_of, tower_over
 
 # The infimum on an arc is taken on one that is narrower by this many digits.
 INNER_DIGITS = 32
-
-
-def degree_and_stride(series: Series) -> tuple[int, int]:
-    """A series in one circle is one of this degree in u^stride."""
-    exponents = [character[0][1] for character in series.terms if character]
-    stride = gcd(*exponents) or 1
-    return max(exponents, default=0) // stride, stride
-
-
-def compressed(series: Series, stride: int) -> Series:
-    terms = series.terms.items()
-    return Series(series.group, {tuple((a, k // stride) for a, k in c): v for c, v in terms})
+# Past this degree, a proof from floats is tried first. It is quicker, and on an arc far shorter.
+SHORT_DEGREE = 24
 
 
 class Circle:
@@ -65,17 +55,15 @@ class Circle:
 
     def _coverings(self, goal: Goal, given: int) -> list[Covering]:
         """The line and the point. Hypotheses past the `given` ones come from arcs."""
-        indices = [*self.tower.hypotheses, *self._chords(goal, given)]
-        return [self._covering(part, indices) for part in Tangent(self.axis).subgoals(goal)]
-
-    def _chords(self, goal: Goal, given: int) -> list[int]:
-        added = range(given, len(goal.hypotheses))
-        return [k for k in added if ((self.axis, 1),) in goal.hypotheses[k].series.terms]
-
-    def _covering(self, goal: Goal, indices: list[int]) -> Covering:
-        if (tower := tower_over(goal, self.axis, indices)) is None:
-            raise Undetermined
-        return Covering(goal, tower, self.tables)
+        added, unit = range(given, len(goal.hypotheses)), ((self.axis, 1),)
+        chords = [k for k in added if unit in goal.hypotheses[k].series.terms]
+        degree = max((dict(c).get(self.axis, 0) for c in goal.target.terms), default=0)
+        coverings = []
+        for part, power in zip(Tangent(self.axis).subgoals(goal), (degree, 0)):
+            if (tower := tower_over(part, self.axis, [*self.tower.hypotheses, *chords])) is None:
+                raise Undetermined
+            coverings.append(Covering(part, tower, self.tables, power))
+        return coverings
 
     def _counterexample(self, goal: Goal, coverings: list[Covering]) -> Spot | None:
         for covering in coverings:
@@ -84,6 +72,11 @@ class Circle:
         return None
 
     def settle(self, goal: Goal) -> Step | Spot:
+        if not self.tower.hypotheses and degree_and_stride(goal.target)[0] > SHORT_DEGREE:
+            long = LongGoal(goal, self.axis, self.tables.tick)
+            margin = long.margin(long.lowest()[0], goal.bound)
+            if margin and (step := long.proof(goal.bound, goal.strict, margin)):
+                return step
         goal, given = self._reduced(goal), len(goal.hypotheses)
         for digits in fineness(goal, limits.DIGITS.most):
             steps, outer = widened(goal, digits)
@@ -103,14 +96,7 @@ class Circle:
 
     def infimum(self, goal: Goal) -> Infimum | None:
         goal, given = self._reduced(goal), len(goal.hypotheses)
-        inner = narrowed(goal, INNER_DIGITS)
-        indices = [*self.tower.hypotheses, *self._chords(inner, given), len(inner.hypotheses)]
-        # The target gets a line of its own, which the tangent's denominators do not change.
-        group = Group((*goal.group.orders, LINE))
-        wider = inner.substituted(lambda series: Series(group, series.terms))
-        value = power_of(wider.target, len(goal.group.orders))
-        valued = wider.assuming(Hypothesis(value - wider.target, Sign.ZERO)).proving(value)
-        coverings = [self._covering(g, indices) for g in Tangent(self.axis).subgoals(valued)]
+        coverings = self._coverings(narrowed(replace(goal, bound=ZERO), INNER_DIGITS), given)
         lows = [(covering, low) for covering in coverings if (low := lowest(covering))]
         if not lows:
             return None

@@ -37,10 +37,13 @@ class Piece:
 
 
 class Covering:
-    """A goal in one real variable. `domain` is the cell that its linear hypotheses give."""
+    """A goal in one real variable. `domain` is the cell that its linear hypotheses give.
 
-    def __init__(self, goal: Goal, tower: Tower, tables: SignTables) -> None:
-        self.goal, self.tower, self.tables = goal, tower, tables
+    The function whose values matter is the target over (1 + x^2)^power.
+    """
+
+    def __init__(self, goal: Goal, tower: Tower, tables: SignTables, power: int = 0) -> None:
+        self.goal, self.tower, self.tables, self.power = goal, tower, tables, power
         self.domain, self.constraints = Cell(), list[int]()
         for index in tower.constraints:
             hypothesis = goal.hypotheses[index]

@@ -11,10 +11,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from math import gcd
 
 from flint import acb, acb_poly, arb, ctx
 
 from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic, I
+from ...trusted.algebra.series import Series
 from ...trusted.rules.dominance import Dominated
 from ...trusted.rules.identity import Identity, Positive
 from ..decimals import ball_of, rational_below
@@ -147,6 +149,18 @@ def _found(identity: Identity | None) -> Identity:
     if identity is None:
         raise AssertionError("the attempts end only at a limit")
     return identity
+
+
+def degree_and_stride(series: Series) -> tuple[int, int]:
+    """A series in one circle is one of this degree in u^stride."""
+    exponents = [character[0][1] for character in series.terms if character]
+    stride = gcd(*exponents) or 1
+    return max(exponents, default=0) // stride, stride
+
+
+def compressed(series: Series, stride: int) -> Series:
+    terms = series.terms.items()
+    return Series(series.group, {tuple((a, k // stride) for a, k in c): v for c, v in terms})
 
 
 def spread(identity: Identity, stride: int) -> Identity:

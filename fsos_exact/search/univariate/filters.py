@@ -22,8 +22,8 @@ ALIASING = 80.0
 # The entries of one table of waves.
 CHUNK = 2**20
 FLOAT_BITS = 56
-# A Kaiser window of this shape leaves ripples of about 1e-6.
-KAISER = 12.0
+# A Kaiser window of this shape leaves ripples of about 1e-8.
+KAISER = 17.0
 
 
 def grid_values(coefficients: Array, size: int = 0) -> Array:

@@ -23,8 +23,8 @@ from .tower import Reading, Undefined, Undetermined, enclosure
 
 # Values are compared, and recognised, at this many bits.
 BITS = 256
-# A limit is read off this close to its end, which suits a target like the 16th root of a distance.
-LIMIT_BITS = 16 * BITS
+# A limit is read off close to its end, with twice the bits for each root, up to this many.
+MOST_NESTED = 3
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,10 @@ def value_at(covering: Covering, reading: Reading, point: RealRoot, bits: int = 
     goal, precision = covering.goal, 2 * bits
     while True:
         with ctx.workprec(precision):
-            value = enclosure(goal.target, reading.positions(point.ball(), len(goal.group.orders)))
+            value = enclosure(
+                goal.target, reading.positions(x := point.ball(), len(goal.group.orders))
+            )
+            value /= (1 + x * x) ** covering.power
         if value.rel_accuracy_bits() >= bits:
             return value
         if precision == 2 * bits and not covering.reading(Place(point, 0)).sign(goal.target):
@@ -71,9 +74,10 @@ def _limit(covering: Covering, reading: Reading, place: Place, other: Place) -> 
             return value_at(covering, covering.reading(Place(place.number, 0)), place.number)
         except (Undefined, Undetermined):
             pass
+    roots = sum(link.relation.degree == 2 for link in covering.tower.links)
     near, nearer = (
-        value_at(covering, reading, toward(place, other, bits))
-        for bits in (LIMIT_BITS // 2, LIMIT_BITS)
+        value_at(covering, reading, toward(place, other, bits << min(roots, MOST_NESTED)))
+        for bits in (BITS, 2 * BITS)
     )
     if abs(nearer) > 2**32 * abs(near):
         return arb("-inf")
@@ -86,7 +90,9 @@ def _lows(covering: Covering) -> Iterator[Low]:
     while place <= domain.last:
         reading = covering.reading(place)
         feasible = next(covering.reasons(reading, target=False), None) is None
-        slope = reading.slope(covering.goal.target) if feasible and place.side else 0
+        slope = (
+            reading.slope(covering.goal.target, covering.power) if feasible and place.side else 0
+        )
         last = min(reading.extent()[1], domain.last) if place.side else place
         last = replace(last, side=-1) if place.side else last
         if feasible and not slope:
@@ -168,7 +174,7 @@ def close_interval(
         reading, domain = covering.reading(place), covering.domain
         if not domain.first <= place <= domain.last or any(covering.reasons(reading, False)):
             continue
-        reading.slope(covering.goal.target)
+        reading.slope(covering.goal.target, covering.power)
         first, last = reading.extent()
         other = min(last, domain.last) if place.side > 0 else max(first, domain.first)
         allowed = abs(low.value) * share if low.value != 0 else arb(share)

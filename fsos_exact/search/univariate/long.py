@@ -25,16 +25,14 @@ from ..points.floats import Array, end_ball
 from ..points.offers import completed, offer
 from ..task import Task
 from .cells import squares_block
-from .circles import compressed, degree_and_stride
-from .fejer import fejer_identity, spread
+from .fejer import compressed, degree_and_stride, fejer_identity, spread
 from .filters import FLOAT_BITS, lowest_angles, rounded_factor, value_at, window
 from .polynomials import UNIT, Polynomial, X
 
 # The gaps that a bound may leave, as shares of the least value. The first that works is kept.
 GAPS = (9e-13, 1e-11, 1e-9, 1e-7, 1e-5)
-ARC_GAPS = (1e-7, 1e-4)
 # Floats see a value above this share of the coefficients' l2 norm.
-VISIBLE = 1e-12
+VISIBLE = 1e-13
 END_DIGITS = 16
 # A window's degree is the function's times one of these, and at most the last number.
 WINDOWS = (0.5, 1, 2, 4, 8, 16)
@@ -79,7 +77,7 @@ class LongGoal:
 
     def lowest(self) -> tuple[float, Turn]:
         """The least value over unit^2, and a simple point where it is all but met."""
-        (low, high), noise = self.ends, VISIBLE / 100
+        (low, high), noise = self.ends, VISIBLE / 10
         angles, values = lowest_angles(
             self.floats, lambda a: (a - low) % tau < high - low, self.tick
         )
@@ -94,6 +92,11 @@ class LongGoal:
         with ctx.workprec(128):
             first, last = (rational_of(angle / arb.pi() / 2 / self.stride) for angle in between)
         return float(value), Turn(simplest_between(first, last))
+
+    def margin(self, least: float, bound: Cyclotomic) -> float:
+        """How far the least value is above a bound, or 0 if floats cannot see that it is."""
+        margin = least - float(ball_of(bound).real / self.unit**2)
+        return margin if margin > VISIBLE * float(np.linalg.norm(self.floats)) else 0.0
 
     def proof(self, bound: Cyclotomic, strict: bool, margin: float) -> Step | None:
         """For a bound that the function exceeds by the margin, over unit^2."""
@@ -132,14 +135,14 @@ def settle_long(task: Task, axis: int) -> None:
     long = LongGoal(goal, axis, task.clock.tick)
     least, point = long.lowest()
     noise, scale = VISIBLE * float(np.linalg.norm(long.floats)), long.unit**2
-    margin = least - float(ball_of(goal.bound).real / scale)
-    if not best.deciding or margin < noise:
+    margin = long.margin(least, goal.bound)
+    if not best.deciding or not margin:
         offer(task, completed(task, {axis: point}))
     if best.deciding:
-        if margin > noise and (step := long.proof(goal.bound, goal.strict, margin)):
+        if margin and (step := long.proof(goal.bound, goal.strict, margin)):
             task.offer(step)
         return
-    for share in ARC_GAPS if long.span else GAPS:
+    for share in GAPS:
         gap = share * max(abs(least), noise**0.5)
         bound = rounded_down(rational_of(least - gap) * scale, 3 - int(np.log10(share)))
         if step := long.proof(Cyclotomic.of(bound), False, least - float(bound / scale)):

@@ -206,7 +206,13 @@ class Polynomial:
 
     def balls(self) -> acb_poly:
         """At the working precision."""
-        return acb_poly([ball_of(value, ctx.prec) for value in self.coefficients])
+        if (bits := 1 << ctx.prec.bit_length()) not in self._balls:
+            self._balls[bits] = acb_poly([ball_of(value, bits) for value in self.coefficients])
+        return self._balls[bits]
+
+    @cached_property
+    def _balls(self) -> dict[int, acb_poly]:
+        return {}
 
     def norm(self) -> fmpz_poly:
         """The product of the distinct Galois conjugates, up to a constant."""

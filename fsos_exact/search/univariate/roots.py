@@ -19,6 +19,8 @@ NEAR = 1e-8
 SLACK_BITS = 12
 # Breaks the symmetry of a real polynomial, which real approximations could not leave.
 TWIST = 0.7
+# Below this degree any start will do.
+SHORT = 24
 
 
 def log_size(ball: acb | arb) -> float:
@@ -44,6 +46,24 @@ def newton_polygon(coefficients: Sequence[acb]) -> list[tuple[int, float]]:
 
 
 def first_guesses(polynomial: acb_poly) -> list[acb]:
+    """Those in x, or those in u = (1 + i x)/(1 - i x) if the polynomial is smaller at them."""
+    plain, degree, i = _on_circles(polynomial), polynomial.degree(), acb(0, 1)
+    if degree < SHORT:
+        return plain
+    # x = i - 2i/(u + 1), in two shifts and a reversal.
+    reversal = polynomial(acb_poly([i, -2 * i])).coeffs()[::-1]
+    units = _on_circles(acb_poly(reversal)(acb_poly([1, 1])))
+    turned = [(i - 2 * i / (u + 1)).mid() for u in units]
+
+    def size(guesses: list[acb]) -> float:
+        values = (polynomial(x).mid() / (1 + abs(x).mid() ** 2).sqrt() ** degree for x in guesses)
+        return sum(log_size(value) for value in values if value.mid() != 0)
+
+    usable = len(turned) == degree and all(x.is_finite() for x in turned)
+    return min(plain, turned, key=size) if usable else plain
+
+
+def _on_circles(polynomial: acb_poly) -> list[acb]:
     hull = newton_polygon(polynomial.coeffs())
     guesses = [acb(0)] * hull[0][0]
     for (first, low), (last, high) in pairwise(hull):

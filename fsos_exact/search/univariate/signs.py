@@ -32,6 +32,8 @@ class RealRoot:
     def __init__(self, minimal: fmpz_poly, index: int, low: fmpq, high: fmpq) -> None:
         self.minimal, self.index, self.low, self.high = minimal, index, low, high
         self._rising = minimal(high) > 0
+        # The bits that may cancel in a value.
+        self._lost = minimal.height_bits() + 2 * minimal.degree()
 
     @staticmethod
     def of(value: fmpq) -> RealRoot:
@@ -56,17 +58,24 @@ class RealRoot:
         middle, width = (self.low + self.high) / 2, self.high - self.low
         known = max(((abs(middle) + width) / width).floor().bit_length(), 4)
         cuts = [middle]
-        with ctx.workprec(2 * known + 16):
-            step = arb(self.minimal(middle)) / arb(self.minimal.derivative()(middle))
+        with ctx.workprec(2 * known + 16 + self._lost):
+            step = self._value(middle) / arb_poly(self.minimal.derivative())(arb(middle)).mid()
             if step.is_finite():
                 reach = arb(width) / 2 ** (known // 2)
-                cuts += [rational_of(middle - step + sign * reach) for sign in (-1, 1)]
-        for cut in cuts:
-            if self.low < cut < self.high:
-                if (self.minimal(cut) > 0) == self._rising:
-                    self.high = cut
-                else:
-                    self.low = cut
+                ends = [middle - step + sign * reach for sign in (-1, 1)]
+                with ctx.workprec(2 * known + 16):
+                    cuts += [rational_of(+end.mid()) for end in ends]
+            for cut in cuts:
+                if self.low < cut < self.high:
+                    if (self._value(cut) > 0) == self._rising:
+                        self.high = cut
+                    else:
+                        self.low = cut
+
+    def _value(self, point: fmpq) -> arb:
+        """The minimal polynomial's value, with its sign certain."""
+        value = arb_poly(self.minimal)(arb(point))
+        return arb(self.minimal(point)) if value.contains(0) else value
 
     def ball(self) -> arb:
         """An enclosure at the working precision."""
@@ -140,8 +149,15 @@ def _real_intervals(polynomial: fmpz_poly, roots: list[acb]) -> list[tuple[fmpq,
             if not abs(gap) > 4 * (radii[first] + radii[second]):
                 return None
     real = (k for k in order if not abs(roots[k].imag) > radii[k])
-    pairs = ((rational_of(roots[k].real), rational_of(radii[k])) for k in real)
-    return [(centre - radius, centre + radius) for centre, radius in pairs]
+    pairs = [(rational_of(roots[k].real), rational_of(radii[k])) for k in real]
+    gaps = [(b[0] - a[0]) / 4 for a, b in pairwise(pairs)]
+    intervals = []
+    for k, (centre, radius) in enumerate(pairs):
+        # Short ends keep exact values there short.
+        room = min([abs(centre) / 2**64, *gaps[max(k - 1, 0) : k + 1]])
+        low, high = centre - radius, centre + radius
+        intervals.append((simplest_between(low - room, low), simplest_between(high, high + room)))
+    return intervals
 
 
 @total_ordering
@@ -179,7 +195,7 @@ class SignTable:
             candidates = [root for root in candidates if vanishes(polynomial, root)]
         self.roots = sorted(candidates)
         between = pairwise([None, *self.roots, None])
-        self.signs = [polynomial(rational_between(*pair)).sign() for pair in between]
+        self.signs = [sign_at(polynomial, rational_between(*pair)) for pair in between]
 
     def _slot(self, place: Place) -> int:
         """2k for the interval k, and 2k + 1 for the root k."""
@@ -209,14 +225,23 @@ class SignTable:
         return start, LAST if is_last else Place(self.roots[last // 2], last % 2 - 1)
 
 
+def sign_at(polynomial: Polynomial, point: fmpq) -> int:
+    if polynomial.degree > 2:
+        with ctx.workprec(128 + 2 * polynomial.degree + 4 * point.q.bit_length()):
+            value = real_balls(polynomial)(arb(point))
+        if not value.contains(0):
+            return 1 if value > 0 else -1
+    return polynomial(point).sign()
+
+
 def vanishes(polynomial: Polynomial, root: RealRoot) -> bool:
     if root.low == root.high:
-        return not polynomial(root.low)
+        return not sign_at(polynomial, root.low)
     with ctx.workprec(128):
         if not real_balls(polynomial)(root.ball()).contains(0):
             return False
     factor = polynomial.gcd(Polynomial.of(root.minimal.coeffs()))
-    return factor(root.low).sign() != factor(root.high).sign()
+    return sign_at(factor, root.low) != sign_at(factor, root.high)
 
 
 def real_balls(polynomial: Polynomial) -> arb_poly:

@@ -7,9 +7,10 @@ whose sign follows from those of A, B and (A + B w)(A - B w), and so from polyno
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, TypeVar, cast
 
 from flint import arb
 
@@ -21,6 +22,8 @@ from ..points.precise import PreciseFunction
 from ..points.region import axes_of, square_root
 from .polynomials import Polynomial
 from .signs import FIRST, LAST, Place, SignTable, SignTables
+
+T = TypeVar("T")
 
 # The variable of a goal whose lines are all constants.
 NO_AXIS = -1
@@ -109,10 +112,17 @@ class Tower:
     links: tuple[Link, ...]
     constraints: tuple[int, ...]
     hypotheses: tuple[int, ...]
+    _memo: dict[Hashable, tuple[Any, object]] = field(default_factory=dict)
+
+    def once(self, work: Callable[[], T], name: Hashable, *objects: object) -> T:
+        """What one place has worked out from these very objects serves all the others."""
+        if (key := (name, *map(id, objects))) not in self._memo:
+            self._memo[key] = work(), objects
+        return cast(T, self._memo[key][0])
 
     def top(self, series: Series) -> Link | None:
         """The last link that the series involves."""
-        axes = axes_of([series])
+        axes = self.once(lambda: axes_of([series]), "axes", series)
         return next((link for link in reversed(self.links) if link.relation.axis in axes), None)
 
 
@@ -187,22 +197,25 @@ class Reading:
     def sign(self, series: Series) -> int:
         if series.is_constant():
             return series[()].sign()
-        if (key := key_of(series)) not in self._signs:
+        if (key := self.tower.once(lambda: key_of(series), "key", series)) not in self._signs:
             self._signs[key] = self._sign(series)
         return self._signs[key]
 
     def _sign(self, series: Series) -> int:
         self.tables.tick()
+        once = self.tower.once
         if (link := self.tower.top(series)) is None:
-            self.consulted.append(table := self.tables[Polynomial.from_series(series)])
+            polynomial = once(lambda: Polynomial.from_series(series), "polynomial", series)
+            self.consulted.append(table := self.tables[polynomial])
             return table.at(self.place)
         relation = self.relation(link)
-        if len(parts := by_powers(series, relation.axis)) > relation.degree:
-            return self.sign(relation.divide(series)[2])
+        parts = once(lambda: by_powers(series, relation.axis), "parts", series)
+        if len(parts) > relation.degree:
+            return self.sign(once(lambda: relation.divide(series), "divided", series, relation)[2])
         plain, rooted = self.sign(parts[0]), self.sign(parts[1]) * self.sign(relation.rest)
         if plain * rooted >= 0:
             return plain or rooted
-        return plain * self.sign(series * (parts[0] * 2 - series))
+        return plain * self.sign(once(lambda: series * (parts[0] * 2 - series), "norm", series))
 
     def relation(self, link: Link) -> Relation:
         """What the link says here, with a positive leading side. It may raise Undefined."""
@@ -211,29 +224,24 @@ class Reading:
             leading, rest = link.halves or (given.leading, given.rest)
             if not (sign := self.sign(leading)):
                 raise Undefined(link) if self.sign(rest) else Undetermined()
-            if link.halves:
-                found = Relation(given.axis, 1, leading * sign, rest * (self.sign(rest) or 1))
-            elif given.degree == 2 and self.sign(rest) == -sign:
+            degree, other = (1, self.sign(rest) or 1) if link.halves else (given.degree, sign)
+            if degree == 2 and self.sign(rest) == -sign:
                 raise Undefined(link)
-            else:
-                found = Relation(given.axis, given.degree, leading * sign, rest * sign)
-            self._relations[link] = found
+            self._relations[link] = self.tower.once(
+                lambda: Relation(given.axis, degree, leading * sign, rest * other),
+                (sign, other),
+                link,
+            )
         return self._relations[link]
 
-    def slope(self, series: Series) -> int:
-        """The sign of the derivative, on an open interval."""
-        # Each rate is a line's derivative, times one positive function for all.
-        rates = {self.tower.axis: Series.constant(series.group, 1)}
-
-        def derivative(of: Series) -> Series:
-            return Series.sum(of.group, (partial(of, axis) * rate for axis, rate in rates.items()))
-
-        for link in self.tower.links:
-            relation = self.relation(link)
-            if relation.degree == 1 or self.sign(relation.rest):
-                own, factor = -derivative(relation.series), partial(relation.series, relation.axis)
-                rates = {axis: rate * factor for axis, rate in rates.items()} | {relation.axis: own}
-        return self.sign(derivative(series))
+    def slope(self, series: Series, power: int) -> int:
+        """The sign of the derivative of series / (1 + x^2)^power, on an open interval."""
+        relations = map(self.relation, self.tower.links)
+        moving = [r for r in relations if r.degree == 1 or self.sign(r.rest)]
+        axis, once = self.tower.axis, self.tower.once
+        return self.sign(
+            once(lambda: _derivative(series, power, axis, moving), power, series, *moving)
+        )
 
     def positions(self, x: arb, count: int) -> list[arb]:
         """Enclosures of the lines at a point x of this place's extent. Other factors get 0."""
@@ -244,6 +252,23 @@ class Reading:
                 value = enclosure(relation.rest, positions) / enclosure(relation.leading, positions)
                 positions[relation.axis] = value.sqrt() if relation.degree == 2 else value
         return positions
+
+
+def _derivative(series: Series, power: int, axis: int, relations: Sequence[Relation]) -> Series:
+    """The derivative of series / (1 + x^2)^power, times a positive function."""
+    # Each rate is a line's derivative, times that function.
+    rates = {axis: Series.constant(series.group, 1)}
+
+    def along(function: Series) -> Series:
+        return Series.sum(series.group, (partial(function, k) * rate for k, rate in rates.items()))
+
+    for relation in relations:
+        own, factor = -along(relation.series), partial(relation.series, relation.axis)
+        rates = {k: rate * factor for k, rate in rates.items()} | {relation.axis: own}
+    if not power:
+        return along(series)
+    x = power_of(series, axis)
+    return along(series) * (x * x + 1) - series * x * rates[axis] * (2 * power)
 
 
 def enclosure(series: Series, positions: Sequence[arb]) -> arb:
