@@ -179,10 +179,11 @@ def prove_quickly(system: System, clock: Clock) -> Proof:
 def prove(system: System, clock: Clock, solver: Solver | None = None) -> Proof:
     """Eliminating roots raises the degree, so a proof that keeps them is tried before and after."""
     full = Portfolio(clock, solver)
-    plans = [(1.0, full.reduction)]
+    plans: list[tuple[float, Method]] = [(1.0, full.reduction)]
     if any(degree(fact.poly) > 1 for fact in system.equations if not _is_inverse(system, fact)):
         plans = [
             (0.15, Reduction(clock, replace(full, short=True), thorough=False)),
+            (0.6, partial(_by_holder, full)),
             (0.85, full.reduction),
             (1.0, Reduction(clock, full, thorough=False)),
         ]
@@ -190,6 +191,14 @@ def prove(system: System, clock: Clock, solver: Solver | None = None) -> Proof:
         with suppress(Unproved):
             return within(clock, share, partial(plan, system))
     raise Unproved
+
+
+def _by_holder(full: Portfolio, system: System) -> Proof:
+    if len(system.named) < 3:
+        raise Unproved
+    from .holder import Holder
+
+    return Holder(full.clock, partial(prove_quickly, clock=full.clock), full.reduction)(system)
 
 
 def _is_inverse(system: System, equation: Fact) -> bool:

@@ -143,7 +143,22 @@ class Reduction:
                 squares = evident(System(-fact.poly, False, signs))
                 if squares and (proof := equations.forced_zero(system, fact, squares, self)):
                     return proof
+                if squares and (proof := self._vanishing_variable(system, fact)):
+                    return proof
         return equations.opposite_pair(system, self)
+
+    def _vanishing_variable(self, system: System, fact: Fact) -> Proof | None:
+        """No term of the fact is positive, so each is 0, and so is a variable of one of them."""
+        monomial = min(fact.poly.monoms(), key=lambda own: sum(power > 0 for power in own))
+        indices = [index for index, power in enumerate(monomial) if power]
+        open_ones = [i for i in indices if i not in system.signs or not system.signs[i].strict]
+        if not open_ones:
+            return None
+
+        def go_on(case: Fact) -> Proof:
+            return self(system.given(case))
+
+        return three_ways(system.ring.gen(open_ones[0]), go_on, go_on)
 
     def _eliminate(self, system: System, equation: Fact, variable: int) -> Proof:
         return self._solved(system, equation, variable, partial(equations.eliminate, solve=self))
