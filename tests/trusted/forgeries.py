@@ -172,12 +172,12 @@ FORGERIES = {
     "a dual as a refutation": ("a dual does not", forged("dual", {"status": "refuted"})),
     "a dual without a claim": ("needs a claim", forged("dual", {"claim": REMOVE})),
     "a multiplier on a function": (
-        "no constraint",
+        "no such constraint",
         forged("squares", {"proof.multipliers": constants("1")}),
     ),
     "a width on a function": ("width", forged("squares", {"proof.width": 2})),
     "colours on a cut": ("colors", forged("cut", {"proof.colors": 2})),
-    "an inequality on a cut": ("no inequality", forged("cut", {f"{BLOCK}.constraint": 0})),
+    "an inequality on a cut": ("no such constraint", forged("cut", {f"{BLOCK}.constraint": 0})),
     "rounding past the next multiple": ("too weak", forged("integrality", {"proof.bound": "0"})),
     "integrality with fractional weights": (
         "too weak",
@@ -205,7 +205,7 @@ FORGERIES = {
         forged("contradiction", {"claim.relation": "<="}),
     ),
     "a missing clause": (
-        "no clause",
+        "no such clause",
         forged("contradiction", {"proof.multipliers.1.constraint": 2}),
     ),
     "a complex multiplier": (
@@ -225,6 +225,6 @@ FORGERIES = {
         "positive",
         forged("coloring", {"proof": proof("0", colors=9)}),
     ),
-    "a missing edge": ("no edge", forged("coloring", {"problem.edges.2": REMOVE})),
+    "a missing edge": ("no hypothesis", forged("coloring", {"problem.edges.2": REMOVE})),
     "an improper colouring": ("one colour", forged("coloring", {"point": point("2", 0, 1, 1)})),
 }

@@ -18,6 +18,7 @@ from fsos_exact.trusted.algebra.rootsum import RootSum
 from fsos_exact.trusted.algebra.series import Series
 from fsos_exact.trusted.algebra.transform import fourier_transform
 from fsos_exact.trusted.certificate import Turn
+from fsos_exact.trusted.format.version1 import OPERATORS
 from fsos_exact.trusted.language.domains import ANGLES, BITS, SIGNS, UNIT_CIRCLE, Domain, Variable
 from fsos_exact.trusted.language.expansion import expand
 from fsos_exact.trusted.language.expression import (
@@ -220,7 +221,7 @@ expressions = st.recursive(
         st.lists(inner, max_size=3).map(tuple).map(Sum),
         st.lists(inner, max_size=3).map(tuple).map(Product),
         st.builds(Power, inner, st.integers(0, 3)),
-        st.builds(Unary, st.sampled_from(Operator), inner),
+        st.builds(Unary, st.sampled_from(OPERATORS), inner),
     ),
     max_leaves=6,
 )

@@ -36,7 +36,13 @@ def test_there_is_no_float_no_assert_and_no_eval():
         if isinstance(node, ast.Name):
             assert node.id not in {"float", "complex", "eval", "exec", "__import__", "math"}, name
         if isinstance(node, ast.ImportFrom) and node.module == "math":
-            assert {alias.name for alias in node.names} <= {"gcd", "isqrt", "lcm", "prod"}, name
+            assert {alias.name for alias in node.names} <= {
+                "comb",
+                "gcd",
+                "isqrt",
+                "lcm",
+                "prod",
+            }, name
 
 
 def test_the_folder_checks_on_its_own_under_python_o(tmp_path):

@@ -44,7 +44,8 @@ def test_the_schema_accepts_what_is_read_and_what_is_written():
 
 def test_the_examples_of_the_specification_are_accepted():
     examples = [json.loads(text) for text in re.findall(r"```json\n(.*?)```", FORMAT_PAGE, re.S)]
-    assert examples and all(VALIDATOR.is_valid(data) and verdict_of(data) for data in examples)
+    assert {data["version"] for data in examples} == {1, 2} and all(map(verdict_of, examples))
+    assert all(VALIDATOR.is_valid(data) == (data["version"] == 1) for data in examples)
 
 
 def test_gzipped_bytes_hold_no_name_and_no_time(tmp_path):
@@ -107,7 +108,7 @@ def test_damaged_bytes_are_unreadable(content, cause):
 @pytest.mark.parametrize(
     ("path", "value", "message"),
     [
-        ("version", 2, "$.version: unknown format version 2"),
+        ("version", 3, "$.version: unknown format version 3"),
         ("version", True, "$.version: expected an integer"),
         ("status", "unknown", "$.status: expected one of"),
         ("label", "Fermat's last theorem", "$: unknown key 'label'"),

@@ -54,7 +54,7 @@ PAST = {
     "DIGITS": claim(function(["pow", "3", 10**9])),
     "JSON_DIGITS": claim(function(["pow", "1", 10**4100])),
     "EXPONENT": claim(function("1", z=10**101)),
-    "DEGREE": claim(function(["pow", X, 5000], x="circle")),
+    "DEGREE": claim(function(["pow", X, 20_000], x="circle")),
     "VARIABLES": claim(formula(10**12)),
     "CONDUCTOR": claim(function(["sqrt", str(2**89 - 1)])),
     "FIELD_BITS": claim(function(roots(65521, (65000, HUGE)))),
@@ -62,14 +62,14 @@ PAST = {
     "EXPANSION": claim(function(["eq", "x", "y"], x=10**9, y=10**9)),
     "TABLE": claim(table([10**9], [])),
     "TRANSFORM": claim(table([4096], ["1"] * 4096)),
-    "POINTWISE": claim(function("1", z=10**9), remainder=pointwise(U)),
+    "GENERATORS": claim(function("1", z=2), remainder=pointwise(*[U] * 65)),
     "CLAUSE_WIDTH": claim(formula(40, ["1", list(range(1, 41))]), width=40),
     "GRAM_ORDER": wide(5000),
     "QUOTIENTS": wide(2000, copies=5),
     "MATRIX_CELLS": claim(
         function("1"), squares([], [], matrix(*[""] * 4000, columns=4000, p1=[], p2=[]))
     ),
-    "MATRIX_DIGITS": claim(function("1"), squares([], [], matrix(HUGE, columns=4000))),
+    "MATRIX_DIGITS": claim(function("1"), squares([], [], matrix(*[HUGE] * 9, columns=4000))),
     "MATRIX_BYTES": wide(400, HUGE),
     "WORK": claim(
         formula(12, ["1", list(range(1, 13))], *[[HUGE, list(range(1, 13))]] * 9), width=12
