@@ -39,7 +39,7 @@ def record(statement: Statement, outcome: Outcome) -> dict[str, Any]:
         keys["route"] = outcome.route
     if "sparsity" in keys:
         keys["least_sparsity"] = outcome.least_sparsity
-        keys["sparsest"] = keys["sparsity"] == outcome.least_sparsity
+        keys["sparsest"] = keys["sparsity"] is not None and keys["sparsity"] == outcome.least_sparsity
     if outcome.reason is not None:
         keys.setdefault("reason", outcome.reason)
     return keys | {"stages": {name: round(time, 4) for name, time in outcome.stages.items()}}
@@ -51,7 +51,8 @@ def findings_record(certificate: Certificate, findings: Findings) -> dict[str, A
     if status is Status.BOUNDED or not isinstance(problem, Function | Table):
         keys |= _ends_record(findings.lower, findings.upper) | {"optimal": findings.optimal}
     if status in (Status.PROVED, Status.BOUNDED):
-        keys["sparsity"] = findings.sparsity
+        # Python, and many readers of JSON, refuse an integer of more than some 4,000 digits.
+        keys["sparsity"] = findings.sparsity if findings.sparsity.bit_length() < 13_000 else None
     if certificate.proof is not None:
         keys["cases"] = findings.cases
     if may_be_vacuous(certificate, findings):

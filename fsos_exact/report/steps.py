@@ -272,6 +272,16 @@ class _Words:
         return [Prose(text), Display(sums)]
 
     @of.register
+    def _propagation(self, step: rules.Propagation) -> list[Item]:
+        soft, hard = counted(len(step.soft), "weighted clause"), counted(len(step.hard), "clause")
+        text = (
+            f"The left side is the cost of {soft}, and the hypotheses give {hard}. From these, unit "
+            f"propagation derives {counted(len(step.derived), 'clause')} that any counterexample "
+            "would meet. The last of them is empty."
+        )
+        return [Prose(text)]
+
+    @of.register
     def _integrality(self, step: rules.Integrality) -> list[Item]:
         values = f"`{number_text(step.offset)}` plus a multiple of `{step.step}`"
         return [Prose(f"The left side is always {values}, so {self._steps()} is enough.")]

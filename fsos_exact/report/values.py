@@ -34,6 +34,10 @@ def shortened(text: str, most: int) -> str:
 
 
 def counted(count: int, noun: str) -> str:
+    if count.bit_length() > 40 and count.bit_count() == 1:
+        return f"2^{count.bit_length() - 1} {noun}s"
+    if count.bit_length() > 100:
+        return f"about {decimal(Cyclotomic.of(count), 3)} {noun}s"
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 

@@ -93,10 +93,11 @@ class Expander:
         self.indices = {variable.name: index for index, variable in enumerate(variables)}
         self.orders = [LINE if lines and d.kind is Kind.INTERVAL else d.order for d in self.domains]
         self.covers = [1] * len(variables)
+        self._widened: dict[int, str] = {}
         for node in nodes(*expressions):
             for name, multiple in node.multiples if isinstance(node, Wave | Exponential) else ():
                 if (index := self.indices.get(name)) is not None:
-                    self._cover(index, fmpq(multiple))
+                    self._cover(index, fmpq(multiple), node.place)
         covered = (n * cover if n > 0 else n for n, cover in zip(self.orders, self.covers))
         plain = not any(_may_need_name(node) for node in nodes(*expressions))
         self.group = Group((*covered, *[LINE] * (0 if plain else limits.NAMES.most)))
@@ -104,10 +105,11 @@ class Expander:
         self.budget = limits.Budget(limits.EXPANSION)
         self.placed = False
 
-    def _cover(self, index: int, multiple: fmpq) -> None:
+    def _cover(self, index: int, multiple: fmpq, place: str) -> None:
         domain = self.domains[index]
         if domain.is_angle or domain.kind is Kind.RESIDUES:
             needed = multiple if domain.is_angle else multiple * domain.order / 2
+            self._widened |= {index: place} if needed.q > 1 else {}
             self.covers[index] = limits.common_multiple([self.covers[index], needed.q])
 
     def reduced(
@@ -124,7 +126,8 @@ class Expander:
         for axis, step in steps.items():
             if (order := self.orders[axis]) and step != self.covers[axis]:
                 name = quoted(self.variables[axis].name)
-                raise InputError(f"the claim does not have period {order} in the residue {name}")
+                place = self._widened[axis] and f"{self._widened[axis]}: "
+                raise InputError(f"{place}the claim does not have period {order} in the residue {name}")
         group = Group((*self.orders, *[LINE] * len(self.names)))
         extra = [cover if domain.is_angle else 1 for domain in self.domains]
         scales = [c // steps.get(i, 1) * k for i, (c, k) in enumerate(zip(self.covers, extra))]

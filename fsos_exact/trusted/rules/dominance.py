@@ -29,15 +29,13 @@ class Dominated:
 def require_dominated(
     series: Series, grams: Sequence[tuple[Sequence[Character], Matrix]]
 ) -> set[Character]:
-    """Check the remainder `series` - sum of v* Q v, for matrices over Q(i).
+    """Check the remainder `series` - sum of v* Q v, for matrices over Q(i) on unit characters.
 
     The matrices may have millions of terms, so those stay integers over one denominator unless
     `series` has the same character. Return the remainder's nonconstant characters that are not
     yet known to be quotients of a support.
     """
-    if LINE in series.group.orders:
-        characters = (*series.terms, *(c for support, _ in grams for c in support))
-        require(all(map(series.group.is_unit, characters)), "a real variable cannot be dominated")
+    require(all(map(series.group.is_unit, series.terms)), "a real variable cannot be dominated")
     denominator = limits.common_multiple(gram.denominator for _, gram in grams)
     real: dict[Character, fmpz] = {}
     imag: dict[Character, fmpz] = {}

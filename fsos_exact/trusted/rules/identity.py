@@ -65,6 +65,8 @@ class Identity(Step):
             return ()
         require(not strict, "a strict goal needs a positive term")
         if isinstance(self.remainder, Dominated):
+            bare = (c for block in self.blocks if not block.times for c in block.support)
+            require(all(map(group.is_unit, bare)), "a real variable cannot be dominated")
             # Plain blocks are by far the largest, and the rule subtracts them itself, as integers.
             grams = [(b.support, block_gram(group, b)) for b in self.blocks if _is_plain(b, group)]
             others = tuple(block for block in self.blocks if not _is_plain(block, group))

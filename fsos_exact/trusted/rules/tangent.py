@@ -8,11 +8,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
+from math import lcm
+
+from flint import fmpq_poly
 
 from .. import limits
-from ..algebra.composition import composed
-from ..algebra.cyclotomic import ZERO, Cyclotomic, I
+from ..algebra.cyclotomic import ZERO, Cyclotomic
 from ..algebra.group import CIRCLE, LINE, Character, Group
 from ..algebra.series import Series
 from ..errors import require
@@ -47,9 +49,21 @@ class Tangent(Step):
 
     def on_line(self, group: Group, series: Series) -> Series:
         parts = list(self._parts(series))
-        degree, first = max((abs(k) for k, _, _ in parts), default=0), len(group.orders)
-        # Two spare lines stand for 1 + i t and 1 - i t.
-        wider, it = Group((*group.orders, LINE, LINE)), Series.of(group, [(((self.axis, 1),), I)])
-        powers = (((*c, (first, degree + k), (first + 1, degree - k)), v) for k, c, v in parts)
-        form = Series.of(wider, ((wider.character(pairs), value) for pairs, value in powers))
-        return composed(form, group, {first: it + 1, first + 1: -it + 1})
+        degree, conductor = max((abs(k) for k, _, _ in parts), default=0), lcm(4, series.conductor)
+        # With s = i t the images of the powers of u have integer coefficients.
+        image = cache(
+            lambda k: fmpq_poly([1, 1]) ** (degree + k) * fmpq_poly([1, -1]) ** (degree - k)
+        )
+        sums: dict[Character, dict[int, fmpq_poly]] = {}
+        for k, rest, value in parts:
+            own = sums.setdefault(rest, {})
+            for power, rational in value.root_sum().over(conductor):
+                limits.spend(limits.steps(1 + degree, 2 * degree + value.bits()))
+                own[power] = image(k) * rational + own.get(power, 0)
+        terms = []
+        for rest, own in sums.items():
+            for j in range(2 * degree + 1):
+                roots = ((power + j * conductor // 4, p[j]) for power, p in own.items())
+                character = group.multiply(rest, ((self.axis, j),) if j else ())
+                terms.append((character, Cyclotomic.from_terms(conductor, roots)))
+        return Series.of(group, terms)
