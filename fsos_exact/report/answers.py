@@ -39,7 +39,9 @@ def record(statement: Statement, outcome: Outcome) -> dict[str, Any]:
         keys["route"] = outcome.route
     if "sparsity" in keys:
         keys["least_sparsity"] = outcome.least_sparsity
-        keys["sparsest"] = keys["sparsity"] is not None and keys["sparsity"] == outcome.least_sparsity
+        keys["sparsest"] = (
+            keys["sparsity"] is not None and keys["sparsity"] == outcome.least_sparsity
+        )
     if outcome.reason is not None:
         keys.setdefault("reason", outcome.reason)
     return keys | {"stages": {name: round(time, 4) for name, time in outcome.stages.items()}}
@@ -119,7 +121,7 @@ def findings_details(
     if certificate.proof is not None:
         line = f"the proof has {counted(findings.sparsity, 'character')}"
         if findings.cases > 1:
-            line += f" in {counted(findings.cases, 'case')}"
+            line += f" in a tree with {findings.cases:,} leaves"
         elif findings.sparsity == least_sparsity:
             line += ", the fewest possible"
         elif least_sparsity is not None and least_sparsity < findings.sparsity:

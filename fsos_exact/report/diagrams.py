@@ -39,7 +39,14 @@ def draw_cut(graph: Cut, sides: Sequence[object], axes: Axes) -> None:
         )
         axes.plot([], [], color=color, label=f"{counted(len(edges), 'edge')} {label}")
     numbered = graph.size <= NUMBERED
-    axes.scatter(places[:, 0], places[:, 1], s=130 if numbered else 8, color="white", edgecolors="black", zorder=2)
+    axes.scatter(
+        places[:, 0],
+        places[:, 1],
+        s=130 if numbered else 8,
+        color="white",
+        edgecolors="black",
+        zorder=2,
+    )
     for vertex, place in enumerate(places if numbered else (), 1):
         axes.text(place[0], place[1], str(vertex), ha="center", va="center", fontsize=7)
     dotted = any(weight < 0 for _, _, weight in graph.edges)
@@ -70,7 +77,13 @@ def draw_tree(root: Step, axes: Axes) -> None:
     axes.add_collection(LineCollection(lines, colors="grey", linewidths=0.7, zorder=1))
     for rule in dict.fromkeys(step.rule for step in steps):
         chosen = places[[step.rule == rule for step in steps]]
-        axes.scatter(chosen[:, 0], chosen[:, 1], s=float(np.clip(2000 / len(steps), 4, 60)), label=rule, zorder=2)
+        axes.scatter(
+            chosen[:, 0],
+            chosen[:, 1],
+            s=float(np.clip(2000 / len(steps), 4, 60)),
+            label=rule,
+            zorder=2,
+        )
     total = sum(1 for _ in root.steps())
     shown = f"The first {len(steps):,} of " * (len(steps) < total)
     axes.set_title(shown + counted(total, "step"), fontsize=10)

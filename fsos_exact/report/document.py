@@ -128,6 +128,11 @@ class _Proof:
             summands = self._fourier_summands()
         definitions = list(self._constraints()) if summands is not None else []
         texts = (item.text for item in definitions)
+        boxed = self._box_summands() if summands and intervals_of(self.identity) else None
+        if boxed and self.letters and len(" + ".join(boxed)) <= SHORT_SIDE:
+            # One line in the claim's own variables needs no Fourier series beside it.
+            yield from (Prose(introduction), Equation(left, boxed))
+            return
         if summands is not None and _fits([*summands, *texts], self.letters):
             yield from (Prose(introduction), Equation(left, summands), *definitions)
             yield from _legend(self.spelling)
@@ -136,7 +141,6 @@ class _Proof:
             yield from self._summary()
             introduction = f"{introduction[:-1]}, in the claim's own variables,"
         if intervals_of(self.identity):
-            boxed = None if summands is None else self._box_summands()
             if boxed is not None and _fits(boxed, self.letters):
                 yield from (Prose(introduction), Equation(left, boxed))
             else:

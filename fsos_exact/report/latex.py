@@ -65,6 +65,7 @@ _CALLS = {
 _LONG_CALLS = {"conj": (r"\operatorname{conj}(", ")"), "sqrt": ("(", ")^{1/2}")}
 # Each symbol that a reader may not know, with its meaning.
 _MEANINGS = {
+    r"Z\_": r"Z\_$N$ is the cyclic group of order $N$",
     r"\mu_{": r"$\mu_N$ is the group of the $N$th roots of unity",
     r"\mathbb{Z}_{": r"$\mathbb{Z}_N$ is the integers modulo $N$",
     r"\mathbb{T}": r"$\mathbb{T}$ is the unit circle",
@@ -93,12 +94,17 @@ _ESCAPES = {
     "<": "$<$",
     ">": "$>$",
 }
+# An exact number in prose, which is set as mathematics if it is more than an integer.
+_TERM = r"(?:(?:\d+(?:/\d+)?\*)?(?:sqrt|zeta)\(-?\d+\)(?:\^\d+)?|\d+(?:/\d+)?)"
+_NUMBER = re.compile(rf"(?<![\w.^])-?{_TERM}(?: [-+] {_TERM})*(?![\w^])")
 _RELATIONS = {">=": r"$\ge$", "<=": r"$\le$", "--": "-{}-"}
 
 
 def prose(text: str) -> str:
     """Text, with formulas between backquotes. A long run without a space may be broken."""
     parts = []
+    if "`" not in text:
+        text = _NUMBER.sub(lambda m: f"`{m[0]}`" if re.search("[/(]", m[0]) else m[0], text)
     for position, part in enumerate(text.split("`")):
         if position % 2:
             parts.append(f"${formula(part, flowing=True)}$")
@@ -148,7 +154,11 @@ def formula(text: str, line_break: str = "", flowing: bool = False) -> str:
             pieces += [r"\cdot"] if pieces[-1:] == [r"\,"] else []
             pieces.append(r"\allowbreak ".join(re.findall(".{1,8}", word)))
         elif flowing and word in ("*", ",", "for", "where") and "}" not in closers:
-            pieces += [r"\allowbreak", _atom(token)] if word != "," else [r",\ \allowbreak"]
+            pieces += (
+                [r"\penalty5000" if word == "*" else r"\allowbreak", _atom(token)]
+                if word != ","
+                else [r",\ \allowbreak"]
+            )
         elif token["fraction"]:
             pieces += [r"\cdot"] if pieces[-1:] == [r"\,"] else []
             pieces.append(r"\tfrac{{{}}}{{{}}}".format(*word.split("/")))

@@ -100,9 +100,9 @@ class Naming:
             if not waves:
                 summands.append(product_text(value, powers))
             elif not (real and all(group.orders[i] in (LINE, 2) for i, _ in plain)):
-                summands.append(
-                    product_text(value, [*powers, f"exp(I*({combination_text(waves)}))"])
-                )
+                angle = combination_text(waves)
+                wave = f"exp(I*{angle})" if angle.isidentifier() else f"exp(I*({angle}))"
+                summands.append(product_text(value, [*powers, wave]))
             elif _order(group, character) <= _order(group, conjugate := group.conjugate(character)):
                 share = 1 if character == conjugate else 2
                 for part, wave in ((value.real * share, "cos"), (-value.imag * share, "sin")):

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import singledispatchmethod
-from itertools import groupby
+from itertools import groupby, repeat
 
 from flint import fmpq
 
@@ -112,12 +112,12 @@ class _Writer:
         for (goal, step), lead in zip(
             [*roots, (main, tree.step)], [*leads, "For the claim" * bool(roots)]
         ):
-            pending.append((number, goal, step, naming, lead))
+            pending.append((number, goal, step, naming, lead, 0))
             number += self.sizes[id(step)]
-        alone = number == 2
+        alone, claims = number == 2, dict[int, str]()
         pending.reverse()
         while pending:
-            number, goal, step, naming, lead = pending.pop()
+            number, goal, step, naming, lead, parent = pending.pop()
             self.make_room(len(goal.target.terms))
             numbers = [number + 1]
             for child in step.children:
@@ -125,13 +125,22 @@ class _Writer:
             goals, here = step.subgoals(goal), _Words(goal, naming, numbers[:-1], self)
             first, *rest = here.of(step)
             if isinstance(first, Prose):
-                show = f"{lead + ', show' if lead else 'Show'} `{here.claim()}`. "
-                quiet = isinstance(step, rules.Identity) and not lead
-                text = ("" if quiet else show) + first.text
-                first = Prose(text, None if alone else number)
+                shown, claims[number] = claims.get(parent), here.claim()
+                what = (
+                    f"the inequality of step {parent}"
+                    if shown == claims[number]
+                    else f"`{claims[number]}`"
+                )
+                show = f"{lead + ', show' if lead else 'Show'} {what}. "
+                first = Prose(first.text if alone else show + first.text, None if alone else number)
             yield from (first, *rest)
             children = zip(
-                numbers, goals, step.children, here.namings(len(goals)), here.leads(len(goals))
+                numbers,
+                goals,
+                step.children,
+                here.namings(len(goals)),
+                here.leads(len(goals)),
+                repeat(number),
             )
             pending += reversed(list(children))
 
@@ -275,9 +284,9 @@ class _Words:
     def _propagation(self, step: rules.Propagation) -> list[Item]:
         soft, hard = counted(len(step.soft), "weighted clause"), counted(len(step.hard), "clause")
         text = (
-            f"The left side is the cost of {soft}, and the hypotheses give {hard}. From these, unit "
-            f"propagation derives {counted(len(step.derived), 'clause')} that any counterexample "
-            "would meet. The last of them is empty."
+            f"The left side is the cost of {soft}, and the hypotheses give {hard}. From these, "
+            f"unit propagation derives {counted(len(step.derived), 'clause')} that any "
+            "counterexample would meet. The last of them is empty."
         )
         return [Prose(text)]
 

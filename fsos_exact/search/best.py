@@ -128,7 +128,13 @@ class Best:
         """Whether the answer rests on a proof, which might be made sparser."""
         if self.proved is None or self.refuted:
             return False
-        return self.proved.sparsity > (self.least_sparsity or 1)
+        return self._cost(self.proved)[:2] > (False, self.least_sparsity or 1)
+
+    def _cost(self, proved: Proved) -> tuple[bool, int, int]:
+        """On a box, one Fourier identity is better than any tree, whose monomials count apart."""
+        is_tree = proved.certificate is not None and isinstance(proved.certificate.proof, Tree)
+        on_box = isinstance(self.judge, StatementJudge) and self.judge.is_box
+        return is_tree and on_box, proved.sparsity, proved.cases
 
     @property
     def step(self) -> Step | None:
@@ -244,7 +250,7 @@ class Best:
     def _is_better(self, found: Proved) -> bool:
         if (strength := self._strength(found.lower, found.strict)) or self.proved is None:
             return strength > 0 or (strength == 0 and self.optimum is None)
-        return (found.sparsity, found.cases) < (self.proved.sparsity, self.proved.cases)
+        return self._cost(found) < self._cost(self.proved)
 
     def offer_dual(self, dual: Dual) -> bool:
         """Whether the checker accepts that the user's support is too small."""

@@ -14,7 +14,7 @@ from flint import fmpq
 
 from ..rounding.witness import without_idle
 from ..trusted.algebra.composition import composed
-from ..trusted.algebra.cyclotomic import ONE, Cyclotomic
+from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
 from ..trusted.algebra.group import CIRCLE, TRIVIAL, Group
 from ..trusted.algebra.matrix import Matrix
 from ..trusted.algebra.series import Series
@@ -40,13 +40,11 @@ def on_circles(step: Identity, group: Group, intervals: Mapping[int, Domain]) ->
         for axis, domain in sorted(intervals.items())
         for sign in (1, -1)
     ]
-    blocks, room = [], MOST_CHARACTERS
+    blocks, room, constant = [], MOST_CHARACTERS, positive.weight if positive else ZERO
     for block in (*step.blocks, *(each for summand in products for each in _squares(summand))):
-        if isinstance(block, Squares) and block.support == (TRIVIAL,) and not block.times:
-            parts = zip(block.weights, block.rows.to_rows())
-            constant = sum((w * c * c.conjugate() for w, (c,) in parts), positive.weight if positive else 0 * ONE)
-            positive = Positive(constant) if constant else None
-            continue
+        if isinstance(block, Squares) and not block.times:
+            block, own = _without_constants(block)
+            constant += own
         if (isinstance(block, Gram) and block.times) or any(k >= len(ends) for k in block.times):
             return None
         factor, scale = Series.constant(torus, 1), ONE
@@ -60,7 +58,22 @@ def on_circles(step: Identity, group: Group, intervals: Mapping[int, Domain]) ->
         if (room := room - len({c for function in functions for c in function.terms})) < 0:
             return None
         blocks.append(_in_basis(block, functions, scale))
-    return Identity(tuple(blocks), positive=positive)
+    kept = tuple(block for block in blocks if block.support)
+    return Identity(kept, positive=Positive(constant) if constant else None)
+
+
+def _without_constants(block: Squares) -> tuple[Squares, Cyclotomic]:
+    """The squares that are not constant, and the sum of those that are."""
+    constant, weights, rows = ZERO, [], []
+    for weight, row in zip(block.weights, block.rows.to_rows()):
+        if any(value for monomial, value in zip(block.support, row) if monomial):
+            weights.append(weight)
+            rows.append(row)
+        else:
+            constant += sum((weight * value * value.conjugate() for value in row), ZERO)
+    return Squares(
+        block.support, tuple(weights), Matrix.from_rows(rows, len(block.support))
+    ), constant
 
 
 def _squares(summand: Products) -> Iterator[Squares]:
@@ -74,6 +87,8 @@ def _in_basis(block: Block, functions: list[Series], scale: Cyclotomic) -> Block
     support = tuple(dict.fromkeys(c for function in functions for c in function.terms))
     change = Matrix.from_rows([[f[c] for c in support] for f in functions], len(support))
     if isinstance(block, Gram):
-        return replace(block, support=support, basis=block.basis @ change if block.basis else change)
+        return replace(
+            block, support=support, basis=block.basis @ change if block.basis else change
+        )
     support, rows = without_idle(support, block.rows @ change)
     return Squares(support, tuple(weight * scale for weight in block.weights), rows)

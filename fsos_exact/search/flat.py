@@ -22,6 +22,7 @@ from ..trusted.rules import (
     Weakening,
 )
 from ..trusted.statement import Coloring, Formula, Function, Statement, Table
+from .boxes import on_circles
 
 
 class Opened(Protocol):
@@ -56,6 +57,11 @@ def as_version_1(opened: Opened, tree: Tree) -> Proof | None:
         if len(step.children) != 1:
             return None
         (step,) = step.children
+    if lines and lines == intervals:
+        domains = {axis: variables[axis].domain for axis in intervals}
+        if (converted := on_circles(step, opened.opening(relaxation).goal.group, domains)) is None:
+            return None
+        step, lines = converted, set()
     given = isinstance(step.remainder, Pointwise) and step.remainder.given
     if step.summands or given or (step.positive.times if step.positive else strict):
         return None

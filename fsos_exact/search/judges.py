@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import lcm
 from weakref import WeakKeyDictionary
 
@@ -20,6 +21,7 @@ from ..trusted.files import dumps, loads
 from ..trusted.format.version1 import can_state
 from ..trusted.goal import Goal, Sign
 from ..trusted.language import angles
+from ..trusted.language.domains import Kind
 from ..trusted.language.expression import Number, Product, difference
 from ..trusted.opening import Opening, Relaxation
 from ..trusted.rules import Contradiction
@@ -148,6 +150,13 @@ class StatementJudge:
             conductor = lcm(*problem.orders, *{value.conductor for value in problem.values})
             return conductor * len(problem.values) <= TABLE_RATIONALS
         return not isinstance(problem, Coloring) or relaxation.colors is not None
+
+    @cached_property
+    def is_box(self) -> bool:
+        """Whether version 1 can state the problem, and it has an interval."""
+        problem = self.statement.problem
+        variables = problem.variables if isinstance(problem, Function) else ()
+        return any(v.domain.kind is Kind.INTERVAL for v in variables) and can_state(self.statement)
 
     def seeks_contradiction(self, relaxation: Relaxation) -> bool:
         problem = self.statement.problem

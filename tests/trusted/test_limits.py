@@ -62,6 +62,7 @@ PAST = {
     "EXPANSION": claim(function(["eq", "x", "y"], x=10**9, y=10**9)),
     "TABLE": claim(table([10**9], [])),
     "TRANSFORM": claim(table([4096], ["1"] * 4096)),
+    "POINTS": claim(function("1", z=10**9), remainder=pointwise(U)),
     "GENERATORS": claim(function("1", z=2), remainder=pointwise(*[U] * 65)),
     "CLAUSE_WIDTH": claim(formula(40, ["1", list(range(1, 41))]), width=40),
     "GRAM_ORDER": wide(5000),

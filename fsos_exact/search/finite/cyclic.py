@@ -11,7 +11,7 @@ from flint import arb, fmpz
 from ...sdp.spectrum import approximate, magnitude
 from ...trusted import limits
 from ...trusted.algebra.cyclotomic import Cyclotomic, modulus
-from ...trusted.algebra.tables import POINTS
+from ...trusted.limits import POINTS
 from ...trusted.rules import Dominated, Identity, Squares
 from ..decimals import rational_below
 from ..task import Task

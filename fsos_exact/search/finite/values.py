@@ -16,9 +16,9 @@ from ...sdp.spectrum import Array
 from ...trusted.algebra.cyclotomic import ZERO
 from ...trusted.algebra.rootsum import RootSum
 from ...trusted.algebra.series import Series
-from ...trusted.algebra.tables import POINTS
 from ...trusted.evaluation import Place, Value
 from ...trusted.goal import Goal, Sign
+from ...trusted.limits import POINTS
 from ...trusted.rules import Contradiction, Identity, Pointwise
 from ..task import Task
 from .offers import bound_to_prove, finite_hypotheses, offer_indices

@@ -29,8 +29,6 @@ from .cyclotomic import Cyclotomic
 from .rootsum import RootSum, root_ball
 from .series import Series
 
-POINTS = limits.Limit("the number of points in a proof by values", 2**26)
-
 # Two of Python's 30-bit digits: enough to leave few ties, and cheap to multiply by.
 FIRST_PRECISION = 59
 NEGATIVE, TIE, POSITIVE = 0x00, 0x80, 0xC0
@@ -64,7 +62,7 @@ def signs(series: Series) -> tuple[int, int]:
     for order in orders:
         require(order > 0, "a proof by values needs a finite group")
         size *= order
-        POINTS.enforce(size)
+        limits.POINTS.enforce(size)
     limits.spend(32 + len(orders) + size // 32)
     values = series.terms.values()
     denominator = limits.common_multiple(value.polynomial.denom() for value in values)
