@@ -13,16 +13,24 @@ from dataclasses import dataclass
 from math import comb
 from typing import TypeAlias
 
+from flint import acb, ctx
+
+from ...trusted import limits
 from ...trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
 from ...trusted.algebra.group import Group
 from ...trusted.algebra.matrix import Matrix
 from ...trusted.rules.blocks import Squares
 from ...trusted.rules.identity import Identity, Multiplier, Positive
+from ...trusted.rules.products import Products
 from ...trusted.step import terms_of
 from ..decimals import rational_below
 from .polynomials import UNIT, Polynomial, X
 from .positive import Square, on_half_line, on_line
+from .roots import first_precision, rough_roots
 from .signs import FIRST, LAST, Place, SignTables
+
+# More products of the ends than this are listed by their exponents, and not as squares.
+FEW_PRODUCTS = 8
 
 
 @dataclass(frozen=True)
@@ -90,6 +98,21 @@ def cell_identity(
     products, margin = _positive(rest // (root * root), cell, tables)
     positive = Positive(margin, tuple(side.index for side in factors)) if strict else None
     products += [] if strict else [(margin, UNIT, ())]
+    summands: tuple[Products, ...] = ()
+    plain = [(w, times) for w, square, times in products if square is UNIT and w]
+    if (
+        sides
+        and len(plain) > FEW_PRODUCTS
+        and not root.degree
+        and all(w.conductor == 1 for w, _ in plain)
+    ):
+        common = limits.common_multiple(weight.rational().q for weight, _ in plain)
+        terms = tuple(
+            (int(weight.rational() * common), *map([*factors, *times].count, sides))
+            for weight, times in plain
+        )
+        summands = (Products(tuple(side.index for side in sides), terms, common),)
+        products = [product for product in products if product[1] is not UNIT]
     blocks: dict[tuple[int, ...], list[Square]] = defaultdict(list)
     for weight, square, times in products:
         if weight and square:
@@ -99,7 +122,7 @@ def cell_identity(
             odd = tuple(side.index for side, count in counts if count % 2)
             blocks[odd].append((weight, square * root))
     squares = tuple(squares_block(parts, axis, times) for times, parts in blocks.items())
-    return Identity(squares, multipliers, positive=positive)
+    return Identity(squares, multipliers, summands, positive=positive)
 
 
 def _positive(
@@ -123,6 +146,15 @@ def _everywhere(polynomial: Polynomial, tables: SignTables) -> tuple[list[Produc
     return [(weight, root, ()) for weight, root in squares], margin
 
 
+def _moved(
+    polynomial: Polynomial, top: Polynomial, bottom: Polynomial, tables: SignTables
+) -> list[acb]:
+    """The roots in t = top/bottom, where they may crowd together, from those in x."""
+    with ctx.workprec(first_precision(polynomial.degree)):
+        roots = rough_roots(polynomial, tables.tick)
+        return [(top.balls()(x) / bottom.balls()(x)).mid() for x in roots]
+
+
 def _beyond(
     polynomial: Polynomial, end: Side, tables: SignTables
 ) -> tuple[list[Product], Cyclotomic]:
@@ -131,7 +163,7 @@ def _beyond(
     if any(coefficient.sign() < 0 for coefficient in rest.coefficients):
         if not tables[polynomial].roots:
             return _everywhere(polynomial, tables)
-        even, odd, rest = on_half_line(rest, tables.tick)
+        even, odd, rest = on_half_line(rest, _moved(polynomial, t, UNIT, tables), tables.tick)
         for part, times in ((even, ()), (odd, (end,))):
             products.append((ONE, part.composed(t, UNIT, max(part.degree, 0)), times))
     products += [(c, UNIT, (end,) * k) for k, c in enumerate(rest.coefficients) if k]
@@ -150,7 +182,7 @@ def _between(
     if any(rest[power].sign() <= 0 for power in range(degree + 1)):
         if not tables[polynomial].roots:
             return _everywhere(polynomial, tables)
-        even, odd, rest = on_half_line(rest, tables.tick)
+        even, odd, rest = on_half_line(rest, _moved(polynomial, left, right, tables), tables.tick)
         for part, lows in ((even, 0), (odd, 1)):
             half, highs = divmod(degree - lows, 2)
             times = (low,) * lows + (high,) * highs

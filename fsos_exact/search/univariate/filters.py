@@ -147,13 +147,26 @@ def window(coefficients: Array, chord: Array, ends: tuple[float, float], degree:
     reach, edges, angles = KAISER / degree, list(ends), np.array(ends)
     value, slope, _ = _derivatives(coefficients, angles, lambda: None).real
     rise = _derivatives(chord, angles, lambda: None)[1].real
-    wanted = np.maximum(slope / rise, 0) + np.maximum(value, 0) / (4 * reach * np.abs(rise))
-    level = max(level, 4 * (slope / rise).max())
+    room = np.maximum(value, 0) / (reach * np.abs(rise))
+    needed = np.maximum(slope / rise - room, 0)
+    level, wanted = max(level, 4 * needed.max()), needed + room / 4
     for side, sign in enumerate((1, -1)):
         goal, waves = np.sqrt(min(wanted[side] / level, 0.5)), np.exp(1j * powers * ends[side])
         for step in range(1, FLOAT_BITS // 2):
             edges[side] += sign * reach / 2**step * np.sign(goal - (indicator(*edges) @ waves).real)
     return np.asarray(indicator(*edges) * np.sqrt(level))
+
+
+def clears(
+    coefficients: Array, chord: Array, root: Array, margin: float, tick: Callable[[], None]
+) -> bool:
+    """Whether the function less chord * |root|^2 exceeds a margin all round the circle."""
+    square = square_of(root)
+    product = np.convolve([square[1].conj(), *square], [chord[1].conj(), *chord])[2:]
+    rest = np.zeros(max(len(product), len(coefficients)), complex)
+    rest[: len(coefficients)] += coefficients
+    rest[: len(product)] -= product
+    return bool(lowest_angles(rest, np.isfinite, tick)[1][0] > margin)
 
 
 def value_at(coefficients: Array, angle: float) -> float:

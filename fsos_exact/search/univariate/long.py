@@ -26,11 +26,11 @@ from ..points.offers import completed, offer
 from ..task import Task
 from .cells import squares_block
 from .fejer import compressed, degree_and_stride, fejer_identity, spread
-from .filters import FLOAT_BITS, lowest_angles, rounded_factor, value_at, window
+from .filters import FLOAT_BITS, clears, lowest_angles, rounded_factor, value_at, window
 from .polynomials import UNIT, Polynomial, X
 
 # The gaps that a bound may leave, as shares of the least value. The first that works is kept.
-GAPS = (9e-13, 1e-11, 1e-9, 1e-7, 1e-5)
+GAPS = (9e-13, 1e-11, 1e-9, 1e-7, 9e-7, 1e-4)
 # Floats see a value above this share of the coefficients' l2 norm.
 VISIBLE = 1e-13
 END_DIGITS = 16
@@ -110,6 +110,10 @@ class LongGoal:
             if length > LONGEST_WINDOW:
                 break
             smooth = window(floats, heights, self.ends, length)
+            if margin < VISIBLE * np.linalg.norm(smooth) ** 2:
+                break
+            if not clears(floats, heights, smooth, margin / 2, self.tick):
+                continue
             bits = FLOAT_BITS // 2 - int(np.log2(np.abs(smooth).max()))
             root = _polynomial(np.round(smooth * 2.0**bits), self.unit / fmpq(2) ** bits)
             product = root * root.mirrored() * chord
@@ -117,10 +121,10 @@ class LongGoal:
             middle = max(root.degree + 1, degree)
             rest = function * X ** (middle - degree) - product * X ** (middle - root.degree - 1)
             rest //= X ** (2 * middle - rest.degree)
-            lows = lowest_angles(_floats(rest, self.unit**2), np.isfinite, self.tick)[1]
-            if lows[0] > margin / 4 and (step := self._square(rest, strict, lows[0])):
-                block = squares_block([(ONE, root)], self.axis, (self.chord,))
-                return chained(self.steps, replace(step, blocks=(*step.blocks, block)))
+            if (step := self._square(rest, strict, margin / 2)) is None:
+                break
+            block = squares_block([(ONE, root)], self.axis, (self.chord,))
+            return chained(self.steps, replace(step, blocks=(*step.blocks, block)))
         return None
 
     def _square(self, function: Polynomial, strict: bool, margin: float) -> Identity | None:

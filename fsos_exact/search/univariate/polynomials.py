@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from math import gcd, lcm
+from math import gcd, lcm, prod
 from typing import TypeAlias
 
 from flint import acb_poly, ctx, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
@@ -214,22 +214,26 @@ class Polynomial:
     def _balls(self) -> dict[int, acb_poly]:
         return {}
 
+    @cached_property
+    def conjugates(self) -> list[Polynomial]:
+        """The distinct Galois conjugates, up to constants."""
+        if (conductor := self.conductor) == 1:
+            return [self]
+        orbit, generated = [self.monic()], {1}
+        for unit in range(2, conductor):
+            if unit in generated or gcd(unit, conductor) > 1:
+                continue
+            while not (more := {k * unit % conductor for k in generated}) <= generated:
+                generated |= more
+            for member in orbit:
+                if (image := member._conjugate(unit)) not in orbit:
+                    orbit.append(image)
+                    NORM_DEGREE.enforce(len(orbit) * self.degree)
+        return orbit
+
     def norm(self) -> fmpz_poly:
-        """The product of the distinct Galois conjugates, up to a constant."""
-        conductor, product = self.conductor, self
-        if conductor > 1:
-            product = monic = self.monic()
-            orbit, generated = [monic], {1}
-            for unit in range(2, conductor):
-                if unit in generated or gcd(unit, conductor) > 1:
-                    continue
-                while not (more := {k * unit % conductor for k in generated}) <= generated:
-                    generated |= more
-                for member in orbit:
-                    if (image := member._conjugate(unit)) not in orbit:
-                        orbit.append(image)
-                        NORM_DEGREE.enforce(len(orbit) * self.degree)
-                        product *= image
+        """The product of the conjugates."""
+        product = prod(self.conjugates[1:], start=self.conjugates[0])
         return fmpq_poly([value.rational() for value in product.coefficients]).numer()
 
     def _conjugate(self, unit: int) -> Polynomial:

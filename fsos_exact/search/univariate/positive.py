@@ -19,7 +19,7 @@ from ...trusted import limits
 from ...trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
 from ..decimals import ball_of, rational_of
 from .polynomials import Polynomial, X
-from .roots import first_guesses, log_size, newton_polygon, refined_roots
+from .roots import first_guesses, first_precision, log_size, newton_polygon, refined_roots
 from .signs import mean_root, real_balls
 
 # A weight, and the polynomial whose square it multiplies.
@@ -47,14 +47,15 @@ def lowered(
     nearest: Callable[[arb], arb],
     ends: Sequence[Cyclotomic],
     tick: Callable[[], None],
+    roots: list[acb] | None = None,
 ) -> Iterator[Lowered]:
     """Ever smaller multiples of the weight that seem to leave the polynomial positive on a set.
 
     The ratio of the two is least near a root, at an end, or at infinity. `nearest` gives the
     set's nearest point to a real number.
     """
-    degree, roots = polynomial.degree, None
-    precision = 96 + 2 * degree
+    degree = polynomial.degree
+    precision = first_precision(degree)
     while True:
         with ctx.workprec(precision):
             balls, values, weights = polynomial.balls(), real_balls(polynomial), real_balls(weight)
@@ -104,12 +105,12 @@ def _rounded(values: Sequence[arb], heights: Sequence[int], bits: int) -> Polyno
 
 
 def on_half_line(
-    polynomial: Polynomial, tick: Callable[[], None]
+    polynomial: Polynomial, guesses: list[acb], tick: Callable[[], None]
 ) -> tuple[Polynomial, Polynomial, Polynomial]:
     """A, B and R with polynomial = A^2 + t B^2 + R, where every coefficient of R is positive."""
     degree, heights = polynomial.degree, _heights(polynomial)
     weight = Polynomial.of(fmpq(2) ** height for height in heights)
-    for attempt in lowered(polynomial, weight, lambda x: x.max(0), [ZERO], tick):
+    for attempt in lowered(polynomial, weight, lambda x: x.max(0), [ZERO], tick, guesses):
         with ctx.workprec(attempt.precision):
             top = real_balls(polynomial - weight * fmpq(2) ** -attempt.depth)[degree].sqrt()
             factor = acb_poly.from_roots([-(-root).sqrt() for root in attempt.roots])

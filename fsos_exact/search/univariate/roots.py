@@ -13,6 +13,8 @@ from math import pi
 import numpy as np
 from flint import acb, acb_poly, arb, arb_poly, ctx
 
+from .polynomials import Polynomial
+
 # Two approximations closer than this, for their size, are not subtracted in floats.
 NEAR = 1e-8
 # A root is done when its value is within this many bits of the rounding error.
@@ -61,6 +63,18 @@ def first_guesses(polynomial: acb_poly) -> list[acb]:
 
     usable = len(turned) == degree and all(x.is_finite() for x in turned)
     return min(plain, turned, key=size) if usable else plain
+
+
+def rough_roots(polynomial: Polynomial, tick: Callable[[], None]) -> list[acb]:
+    """Starts for a polynomial whose roots are related to these, but harder to find."""
+    with ctx.workprec(first_precision(polynomial.degree)):
+        balls = polynomial.balls()
+        return refined_roots(balls, first_guesses(balls), tick)
+
+
+def first_precision(degree: int) -> int:
+    """Real roots alone can cost a polynomial two bits for each degree."""
+    return 96 + 2 * degree
 
 
 def _on_circles(polynomial: acb_poly) -> list[acb]:

@@ -8,7 +8,7 @@ such discs that are well apart hold one root each, and it is real if its disc me
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import total_ordering
 from itertools import pairwise
@@ -19,7 +19,7 @@ from ...trusted import limits
 from ...trusted.algebra.algebraic import Root
 from ..decimals import rational_of, simplest_between
 from .polynomials import Polynomial
-from .roots import first_guesses, refined_roots
+from .roots import SHORT, first_guesses, first_precision, refined_roots, rough_roots
 
 
 @total_ordering
@@ -108,14 +108,16 @@ def rational_between(low: RealRoot | None, high: RealRoot | None) -> fmpq:
     return simplest_between(low.high + inset, high.low - inset)
 
 
-def real_roots(minimal: fmpz_poly, tick: Callable[[], None]) -> list[RealRoot]:
+def real_roots(
+    minimal: fmpz_poly, tick: Callable[[], None], guesses: Sequence[acb] = ()
+) -> list[RealRoot]:
     """The real roots of an irreducible polynomial with a positive leading coefficient, rising."""
     degree = minimal.degree()
     if degree == 1:
         return [RealRoot.of(fmpq(-minimal[0], minimal[1]))]
     centre = mean_root(fmpq_poly(minimal))
     centred = fmpq_poly(minimal)(fmpq_poly([centre, 1])).numer()
-    precision, roots = 64 + 2 * degree, None
+    precision, roots = first_precision(degree), [] if centre else list(guesses)
     while True:
         with ctx.workprec(precision):
             polynomial = acb_poly(centred)
@@ -260,13 +262,17 @@ class SignTables:
         if polynomial.key not in self._tables:
             self.tick()
             factors = polynomial.norm().factor()[1] if polynomial.degree > 0 else []
-            roots = [root for factor, _ in factors for root in self._real_roots(factor)]
+            roots = [root for factor, _ in factors for root in self._real_roots(factor, polynomial)]
             self._tables[polynomial.key] = SignTable(polynomial, roots)
         return self._tables[polynomial.key]
 
-    def _real_roots(self, minimal: fmpz_poly) -> list[RealRoot]:
+    def _real_roots(self, minimal: fmpz_poly, source: Polynomial) -> list[RealRoot]:
         if (key := str(minimal)) not in self._roots:
-            self._roots[key] = real_roots(minimal, self.tick)
+            # Conjugates often have close roots, which are found much sooner apart.
+            parts = source.conjugates
+            is_norm = len(parts) > 1 and len(parts) * source.degree == minimal.degree() > SHORT
+            guesses = [z for part in parts for z in rough_roots(part, self.tick)] if is_norm else []
+            self._roots[key] = real_roots(minimal, self.tick, guesses)
         return self._roots[key]
 
     def square_part(self, polynomial: Polynomial) -> Polynomial:
@@ -276,6 +282,7 @@ class SignTables:
         root = Polynomial.of([1])
         for zero in self[polynomial].roots:
             minimal = Polynomial.of(zero.minimal.coeffs())
-            while (factor := minimal.gcd(monic).gcd(monic.derivative())).degree > 0:
+            while vanishes(slope := monic.derivative(), zero) and vanishes(monic, zero):
+                factor = minimal.gcd(monic).gcd(slope)
                 root, monic = root * factor, monic // (factor * factor)
         return root
