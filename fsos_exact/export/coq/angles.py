@@ -1,0 +1,47 @@
+"""Linear facts about angles, which `lra` proves once pi and the arctangents are enclosed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from flint import arb, ctx, fmpq
+
+from ..coverage import Uncovered
+from ..terms import Formula, Op
+from .library import Library, scaled_floor
+
+# Twice the error that theories/Enclosure.v makes in an angle below pi/2, in its last place.
+MARGIN = 64
+
+
+class Enclosures:
+    """The slopes whose arctangents some formulas hold. That of 1 gives pi."""
+
+    def __init__(self, library: Library) -> None:
+        self.library = library
+        self.slopes: dict[fmpq, None] = {}
+
+    def note(self, formulas: Iterable[Formula]) -> None:
+        """Prepare for `lra` on these. Without numbers beside pi, it only needs its sign."""
+        formulas = list(formulas)
+        parts = [p for f in formulas for side in (f.left, f.right) for p in side.parts()]
+        if any(part.op in (Op.SQRT, Op.RE) for part in parts):
+            raise Uncovered("an arc with an irrational end")
+        slopes = [fmpq(part.number) for part in parts if part.op is Op.ARCTAN]
+        if slopes or any(part.op is Op.INTEGER and part.number != 0 for part in parts):
+            self.library.need("Enclosure")
+            self.slopes.update(dict.fromkeys([fmpq(1), *slopes]))
+            sizes = (fmpq(part.number).height_bits() for part in parts)
+            self.library.bits = max(self.library.bits, *sizes)
+
+    def tactics(self) -> list[str]:
+        """To be asked for last, when the library's precision is settled."""
+        lines, bits = ["pose proof PI_RGT_0."], self.library.precision
+        for slope in self.slopes:
+            with ctx.workprec(bits + 32):
+                middle = scaled_floor(arb(slope).atan(), bits)
+            numbers = f"{slope.p} {slope.q} {middle - MARGIN} {middle + MARGIN} {2**bits}"
+            lines.append(
+                f"pose proof (Checker.arctan_between {numbers} ltac:(vm_compute; reflexivity))."
+            )
+        return lines + ["pose proof Checker.quarter_pi."] * bool(self.slopes)

@@ -1,0 +1,137 @@
+"""The file around an exported theorem: the parts of the checker that it needs, and its data.
+
+The checker's sources are in theories/. They are pasted into one module in the order of THEORIES,
+and each may use those that REQUIRES lists.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from importlib.resources import files
+from math import lcm
+
+from flint import arb, ctx, fmpz
+
+from ...trusted import limits
+
+CORE = ("Field", "Gaussian", "Series", "Rules", "Data")
+THEORIES = (
+    *("Complex", "Field", "Gaussian", "Enclosure", "Cyclotomic", "Series", "Rules", "Data"),
+    *("Gram", "Fresh", "Scaling", "Values", "Integers", "Sums", "Expressions", "Arcs", "Sets"),
+    *("Tangent", "Coarse", "Booleans", "Formulas", "Cuts", "Colorings"),
+)
+REQUIRES = {
+    "Cyclotomic": ("Enclosure",),
+    "Integers": ("Values",),
+    "Sums": ("Values",),
+    "Sets": ("Fresh",),
+    "Tangent": ("Fresh",),
+    "Coarse": ("Fresh",),
+    "Formulas": ("Booleans",),
+    "Cuts": ("Booleans",),
+}
+IMPORTS = """\
+From Coq Require Import Sint63.
+From Bignums Require Import BigQ.
+From Coq Require Import QArith Qreals Reals Lra Lia List.
+Import ListNotations.
+Local Open Scope bool_scope.
+Local Open Scope R_scope.
+"""
+# Signs of irrational numbers are decided to this many bits beyond twice those of the data.
+SPARE_BITS = 128
+
+
+def source(theory: str) -> str:
+    return files(__package__).joinpath("theories", f"{theory}.v").read_text(encoding="ascii")
+
+
+class Library:
+    """Collects what a proof needs while it is written, and then gives the checker and the data.
+
+    `bits` is the size of the largest integer that an irrational number is written with.
+    """
+
+    def __init__(self) -> None:
+        self.theories = {"Complex", *CORE}
+        self.conductor = 4
+        self.bits = 0
+        self.definitions: list[str] = []
+        self._count = 0
+
+    def need(self, theory: str) -> None:
+        self.theories.add(theory)
+        for required in REQUIRES.get(theory, ()):
+            self.need(required)
+
+    def need_roots(self, orders: Iterable[int]) -> None:
+        self.conductor = lcm(self.conductor, *orders)
+        limits.EXPONENT.enforce(self.conductor // 4)
+        if self.conductor > 4:
+            self.need("Cyclotomic")
+
+    def name(self, stem: str) -> str:
+        self._count += 1
+        return f"{stem}{self._count}"
+
+    def define(self, stem: str, body: str, kind: str = "") -> str:
+        name = self.name(stem)
+        self.definitions.append(f"Definition {name}{f' : {kind}' if kind else ''} :=\n  {body}.")
+        return name
+
+    def check(self, computation: str) -> str:
+        """The name of a lemma that the computation gives true."""
+        name = self.name("checked")
+        proof = "Proof. vm_compute; reflexivity. Qed."
+        self.definitions.append(f"Lemma {name} : {computation} = true.\n{proof}")
+        return f"Evidence.{name}"
+
+    @property
+    def precision(self) -> int:
+        return SPARE_BITS + 2 * self.bits + 4 * self.conductor.bit_length()
+
+    def text(self, stated: bool) -> str:
+        """Both modules. `stated` says that the statement has defined the complex numbers."""
+        parts = []
+        for theory in THEORIES:
+            if theory in self.theories and not (stated and theory == "Complex"):
+                parts.append(self._preamble(theory) + source(theory))
+        checker, evidence = "\n".join(parts), "\n".join(self.definitions)
+        return (
+            "(* A checker, proved sound here. Nothing in it needs to be read or trusted. *)\n"
+            f"Module Checker.\n{checker}End Checker.\n\n"
+            "(* The certificate, and the runs of the checker on it. *)\n"
+            "Module Evidence.\nImport Checker.\n"
+            f"Import {self._field}.\nLocal Open Scope positive_scope.\n{evidence}\nEnd Evidence.\n"
+        )
+
+    @property
+    def _field(self) -> str:
+        return "Cyclotomic" if self.conductor > 4 else "Gaussian"
+
+    def _preamble(self, theory: str) -> str:
+        if theory == "Series":
+            return f"Import {self._field}.\n"
+        if theory == "Enclosure":
+            return _opaque("precision", f"N.to_nat {self.precision}")
+        if theory == "Cyclotomic":
+            primes = "; ".join(f"({p}, {p**e})" for p, e in fmpz(self.conductor).factor())
+            with ctx.workprec(self.precision + 32):
+                eighth = scaled_floor(arb.pi() / 4, self.precision)
+            return (
+                _opaque("quarter", f"{self.conductor // 4}%positive")
+                + _opaque("primes", f"[{primes}]%positive")
+                + _opaque("eighth_turn", f"{eighth}%bigZ")
+            )
+        return ""
+
+
+def scaled_floor(value: arb, bits: int) -> fmpz:
+    """An integer within 2 of value * 2^bits."""
+    mantissa, exponent = value.mid().man_exp()
+    shift = int(exponent) + bits
+    return mantissa << shift if shift >= 0 else mantissa >> -shift
+
+
+def _opaque(name: str, value: str) -> str:
+    return f"Definition {name} := {value}.\nGlobal Opaque {name}.\n"
