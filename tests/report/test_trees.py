@@ -4,6 +4,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 import sympy
 from trusted import trees
@@ -48,8 +49,9 @@ def test_each_printed_identity_holds_when_it_is_expanded(claim, names):
 
 @pytest.mark.parametrize("name", PROOFS)
 def test_a_step_refers_only_to_steps_that_are_there(name):
-    text = " ".join(sample(name).show(full=True).split())
-    numbers = {int(k) for k in re.findall(r"(?:^| )(\d+)\. (?:Show|For|If)", text)}
+    text = sample(name).show(full=True)
+    numbers = {int(k) for k in re.findall(r"^(\d+)\. ", text, re.MULTILINE)}
+    text = " ".join(text.split())
     cited = re.findall(r"[Ss]teps? ((?:\d+(?:, | and )?)+)", text)
     assert {int(k) for run in cited for k in re.findall(r"\d+", run)} <= numbers
     assert len(numbers) in (0, max(numbers, default=0))
@@ -123,9 +125,11 @@ def test_a_long_optimum_is_never_exactly_about():
 
 
 def test_a_plot_marks_a_minimum_between_the_points_of_its_grid():
-    result = prove("re(z^1000) + re(z^12345) + 2 >= 0 for z in roots(100003)")
+    result = prove("re(z^1000) + re(z^12345) + 2 >= 0 for z in roots(100003)", effort=0)
+    angles = np.arange(100003) * 2 * np.pi / 100003
+    least = (np.cos(1000 * angles) + np.cos(12345 * angles) + 2).min()
     axes = figure(result.certificate, result.verdict).axes[0]
-    assert min(axes.lines[0].get_ydata()) < 1e-4
+    assert min(axes.lines[0].get_ydata()) == pytest.approx(least, abs=1e-9)
     assert any(text.get_text().startswith("least") for text in axes.get_legend().get_texts())
 
 
