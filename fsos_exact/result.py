@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from .choices import choose
 from .report import answers
-from .report.values import shortened
+from .report.values import outward, point_text, shortened
 from .solutions import solution_text
 from .trusted.certificate import Certificate, Status
-from .trusted.checker import Verdict, check
+from .trusted.checker import Findings, Verdict, check
 from .trusted.errors import InputError
 from .trusted.statement import Statement
 
@@ -83,7 +83,7 @@ class Result:
     @property
     def cases(self) -> int | None:
         """The number of leaves in the proof: 1 for one identity."""
-        return self.verdict.findings.cases if self.verdict and self else None
+        return (self.verdict.findings.cases or None) if self.verdict else None
 
     @property
     def route(self) -> str | None:
@@ -103,27 +103,30 @@ class Result:
     @property
     def lower(self) -> Expr | None:
         """A certified lower bound on the optimum, or on the larger side minus the smaller."""
-        return _number(self.verdict.findings.lower if self.verdict else self.outcome.lower)
+        return _number(self._known.lower)
 
     @property
     def upper(self) -> Expr | None:
         """The other end of the enclosure that `lower` begins."""
-        return _number(self.verdict.findings.upper if self.verdict else self.outcome.upper)
+        return _number(self._known.upper)
 
     @property
     def lower_decimal(self) -> str | None:
         """`lower` as a decimal, rounded down."""
-        return self.to_dict().get("lower_decimal")
+        return None if self._known.lower is None else outward(self._known.lower, False)
 
     @property
     def upper_decimal(self) -> str | None:
         """`upper` as a decimal, rounded up."""
-        return self.to_dict().get("upper_decimal")
+        return None if self._known.upper is None else outward(self._known.upper, True)
 
     @property
     def may_be_vacuous(self) -> bool:
         """Whether the claim is proved, and no point is known that meets its constraints."""
-        return bool(self.to_dict().get("may_be_vacuous"))
+        certificate, verdict = self.certificate, self.verdict
+        return bool(
+            certificate and verdict and answers.may_be_vacuous(certificate, verdict.findings)
+        )
 
     @property
     def optimal(self) -> bool:
@@ -160,9 +163,17 @@ class Result:
         return _number(point.value) if point else None
 
     @property
+    def value_is_estimate(self) -> bool:
+        """Whether `value` is only a close bound, because the exact value costs too much."""
+        point = self.certificate and self.certificate.point
+        return bool(point and not point.exact)
+
+    @property
     def reason(self) -> str | None:
         """Why the status is unknown, or why the search stopped short."""
-        return self.to_dict()["reason"] if self.infeasible else self.outcome.reason
+        if self.infeasible:
+            return answers.contradiction(self.statement.problem)
+        return self.outcome.reason
 
     @property
     def interrupted(self) -> bool:
@@ -182,8 +193,8 @@ class Result:
 
     def solution(self) -> str | None:
         """What `--solution` writes: the point whole, for a formula as a `v` line."""
-        point = answers.record(self.statement, self.outcome).get("point")
-        return None if point is None else solution_text(self.statement.problem, point)
+        problem, point = self.statement.problem, self.certificate and self.certificate.point
+        return solution_text(problem, point_text(problem, point)) if point else None
 
     def squares(self) -> list[SymbolicSquare]:
         """The proof's terms weight * factor * |root|^2, in the user's own variables."""
@@ -208,6 +219,11 @@ class Result:
         from .report.formats import plot
 
         plot(*self._checked(), path)
+
+    @property
+    def _known(self) -> Findings | Outcome:
+        """What holds the certified bounds."""
+        return self.verdict.findings if self.verdict else self.outcome
 
     def _checked(self) -> tuple[Certificate, Verdict]:
         if self.certificate is None or self.verdict is None:

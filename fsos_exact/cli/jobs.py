@@ -77,8 +77,9 @@ class SearchJob:
         placed = self.earlier.standing(given, self.search) if self.earlier else None
         skipped = placed is not None
         if placed is None:
+            bounds = self.earlier.bounds(given, self.search) if self.earlier else None
             result = self.search.run(given, started, progress)
-            placed = self.earlier.place(result, self.search) if self.earlier else Placed(result)
+            placed = self.earlier.place(result, bounds) if self.earlier else Placed(result)
         result = placed.result
         record = result.to_dict() | doubts | ({"skipped": True} if skipped else {})
         text = result.verdict.statement if result.verdict else given.statement.text()

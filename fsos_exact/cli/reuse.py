@@ -56,25 +56,32 @@ class Earlier:
                     return Placed(replace(result, given=given), path, notes=(note,))
         return None
 
-    def place(self, result: Result, search: Search) -> Placed:
+    def bounds(self, given: Input, search: Search) -> Result | None:
+        """The bounds that a lone file holds, and that the search must not lose.
+
+        They are checked before the search, so that the time limit covers that.
+        """
+        content, lone = self.files.get(self.target), self.beside is None
+        if not (content and lone) or given.statement.claim or self.force or search.particular:
+            return None
+        return reusable(content, given.statement, search)
+
+    def place(self, result: Result, bounds: Result | None) -> Placed:
+        if bounds is not None:
+            better, kept = merged(bounds, result)
+            notes = [f"{kept} from {self.target}"] if kept else []
+            changed = better.certificate is not bounds.certificate
+            return Placed(better, self.target, changed, tuple(notes))
         if result.certificate is None:
             return Placed(result)
-        path, notes = self.target, list[str]()
-        bounds = result.status is Status.BOUNDED
+        path, notes, bounded = self.target, [], result.status is Status.BOUNDED
         old = self._at(path)
-        if bounds and self.beside is not None:
+        if bounded and self.beside is not None:
             claimed = old is not None and old.statement.claim is not None
             if self.beside in self.replaced or (claimed and not self.force):
-                notes += (
-                    [f"{self.replaced[path]} is about a claim, and was kept"] if claimed else []
-                )
+                notes += [f"{self.replaced[path]} is about a claim, and is kept"] if claimed else []
                 path, old = self.beside, self._at(self.beside)
-        merging = bounds and not (self.force or search.particular)
-        if merging and old is not None and (both := merged(old, result)) is not None:
-            better, kept = both
-            notes += [f"{kept} from {self.replaced[path]}"] if kept else []
-            return Placed(better, path, True, tuple(notes))
-        if bounds and result.interrupted and path in self.replaced:
+        if bounded and result.interrupted and path in self.replaced:
             return Placed(result, notes=(f"{self.replaced[path]} was left as it was",))
         if old is not None and _question(old.statement) != _question(result.statement):
             notes.append(f"it replaces {_question(old.statement)} in {self.replaced[path]}")

@@ -186,7 +186,9 @@ def test_two_runs_keep_the_better_side_of_each(halves, search_finds, order, inte
     assert check("g.cert.json", "g.mc").findings.optimal
 
 
-@pytest.mark.parametrize("flag", [[], ["--force"], ["--degree", 1], ["--method", "auto"]])
+@pytest.mark.parametrize(
+    "flag", [[], ["--force"], ["--degree", 1], ["--method", "auto"], ["--plain"]]
+)
 def test_a_shorter_run_replaces_better_bounds_only_when_told_to(halves, search_finds, flag):
     bound("g.mc").certificate.save("g.cert.json")
     search_finds(halves[0])
@@ -194,11 +196,18 @@ def test_a_shorter_run_replaces_better_bounds_only_when_told_to(halves, search_f
     assert record["optimal"] == check("g.cert.json").findings.optimal == (not flag)
 
 
+def test_a_run_that_finds_nothing_reports_what_the_file_holds(halves, monkeypatch):
+    halves[0].save("g.cert.json")
+    monkeypatch.setattr("fsos_exact.search.solve", lambda *_: Outcome(reason="no time"))
+    run = fsos("bound", "g.mc", "-o", "g.cert.json", "--json")
+    assert (run.code, run.record["upper"], run.record["certificate"]) == (0, "3", "g.cert.json")
+
+
 def test_a_point_follows_its_variables_into_another_spelling(search_finds):
     text = "-2*b + a for b, a in {0, 1}"
     proof = replace(bound("a - 2*b for a, b in {0, 1}").certificate, point=None)
     proof.save("f.cert.json")
-    best = bound(text).certificate
+    best = bound(text, degree=1).certificate
     search_finds(
         replace(best, proof=replace(best.proof, bound=-Cyclotomic.of(9), remainder=Dominated()))
     )
