@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from enum import Enum, auto
 
 import numpy as np
@@ -19,24 +19,16 @@ from flint import fmpq
 from ..sdp.clock import Clock
 from ..sdp.dyadic import Array, gaussian, grid_matrix, rational
 from ..sdp.functionals import Key
-from ..sdp.program import Face, Program
+from ..sdp.program import Program
 from ..sdp.solvers import Solver
 from ..sdp.stacks import adjoint
-from ..trusted.algebra.cyclotomic import Cyclotomic, modulus
-from ..trusted.algebra.matrix import Matrix
+from ..trusted.algebra.cyclotomic import Cyclotomic
 from ..trusted.algebra.series import Series
 from ..trusted.rules.blocks import Block
 from .elimination import choose_pivots
-from .faces import (
-    LARGEST_LATTICE,
-    MOST_GROWTH,
-    field_basis,
-    inside,
-    rational_span,
-    short_functions,
-    without_forced_zeros,
-)
-from .rescaling import SPARE_BITS, Rescaled
+from .faces import without_forced_zeros
+from .recognition import FaceGuesses
+from .rescaling import Rescaled
 from .witness import SHORT_ORDER, psd_block
 
 # A margin is believed above this share of the largest eigenvalue, and this multiple of the error.
@@ -47,20 +39,18 @@ SMALL = 1e-6
 # A negative eigenvalue is shifted by this multiple of itself. Past HOPELESS, nothing is near.
 SHIFT = 30
 HOPELESS = 0.01
-# Eigenvalues below SMALL look like a kernel if the next one is this many times larger.
-KERNEL_GAP = 300
 # A solution this many times the size of the right side, round after round, is only a ray.
-RAY = 1e8
-MOST_RAYS = 3
+RAY = 1e7
+MOST_RAYS = 2
 # The right side's weight in the trace. No program is likely to cancel this number exactly.
 SCALE_WEIGHT = math.pi / 4
 MOST_ROUNDS = 12
-MOST_REDUCTIONS = 6
+MOST_REDUCTIONS = 10
 # The constraints may take this many floats, and in wide arithmetic this many.
 MOST_FLOATS = 2.5e7
 MOST_WIDE_FLOATS = 6e7
 # A program is not started unless it might be solved in time, at this rate.
-FLOATS_PER_SECOND = 5e6
+FLOATS_PER_SECOND = 1e7
 # Bits added to the grid when the exact projection has moved too far.
 EXTRA_BITS = (0, 10, 40, 120)
 # Programs with this few entries try this many coarse grids first, from whole numbers on if their
@@ -169,11 +159,8 @@ class ExactSolver:
             return Attempt(Reason.UNDECIDED)
 
     def _rounds(self, rescaled: Rescaled, reductions: int) -> Attempt:
-        program, rays = rescaled.program, 0
-        seen: list[int] = []
-        tried: list[tuple[object, list[int]]] = []
-        whole = [face.rank for face in program.stacked]
-        for round_ in range(MOST_ROUNDS):
+        program, rays, guesses = rescaled.program, 0, FaceGuesses()
+        for _ in range(MOST_ROUNDS):
             centre = self._centre(rescaled)
             clear = max(CLEAR_MARGIN, CLEAR_OF_ERROR * rescaled.error) * centre.largest
             if centre.least > clear:
@@ -185,23 +172,12 @@ class ExactSolver:
             rays = rays + 1 if centre.scale * RAY < centre.largest else 0
             if small > HOPELESS or rays == MOST_RAYS:
                 return Attempt(Reason.INFEASIBLE)
-            weights = [values / centre.largest + small for values, _ in centre.spectra]
-            steps = [adjoint(v * np.sqrt(w)[:, None]) for w, (_, v) in zip(weights, centre.spectra)]
-            for search in (_by_fractions, _by_lattice)[: 2 if round_ else 1] if reductions else ():
-                if (faces := search(rescaled, centre, steps)) is None:
-                    continue
-                ranks = [face.rank for face in faces]
-                if search is _by_lattice:
-                    # A face below the numeric rank is unfinished, or all that the field offers.
-                    visible = sum(int((w > MOST_GROWTH**-2).sum()) for w in weights)
-                    settled, seen = sum(ranks) >= visible or seen == ranks, ranks
-                    if not settled:
-                        continue
-                if ranks != whole and (search, ranks) not in tried:
-                    tried.append((search, ranks))
-                    found = self._solve(program.on(faces), reductions - 1)
-                    if found.reason is not Reason.INFEASIBLE:
-                        return found
+            spectra = [(values / centre.largest, vectors) for values, vectors in centre.spectra]
+            steps = [adjoint(v * np.sqrt(w + small)[:, None]) for w, v in spectra]
+            for faces in guesses.new(rescaled, spectra, steps) if reductions else ():
+                found = self._solve(program.on(faces), reductions - 1)
+                if found.reason is not Reason.INFEASIBLE:
+                    return found
             if (rescaled.limbs + 4) * sum(s.size for s in rescaled.floats) > MOST_WIDE_FLOATS:
                 break
             rescaled.rescale(steps)
@@ -271,52 +247,6 @@ def _dual(rescaled: Rescaled, dual: Array) -> dict[Key, Cyclotomic]:
     bits = weights.bits
     keys = (rescaled.program.keys[row] for row in rescaled.pivots.rows)
     return {key: gaussian(value, 0, bits) for key, value in zip(keys, weights.integers(bits)[0])}
-
-
-def _empty(face: Face) -> Face:
-    return replace(face, basis=Matrix.from_rows([], face.frame.size))
-
-
-def _by_fractions(rescaled: Rescaled, centre: _Centre, _: list[Array]) -> list[Face] | None:
-    """The faces above the widest gap among the eigenvalues, where they are plainly rational."""
-    values = np.concatenate([values.ravel() for values, _ in centre.spectra]) / centre.largest
-    values = np.sort(np.maximum(np.append(values, 1), max(-values.min(), CLEAR_MARGIN / 100)))
-    gaps = np.where(values[:-1] < SMALL, values[1:] / values[:-1], 0)
-    if gaps.max() < KERNEL_GAP:
-        return None
-    cut = values[gaps.argmax()] * math.sqrt(gaps.max()) * centre.largest
-    faces = []
-    factors = rescaled.wide_factors()
-    for stack, factor, spectrum in zip(rescaled.program.stacks, factors, centre.spectra):
-        for face, change, weights, vectors in zip(stack, factor.floats(), *spectrum):
-            if weights.min() > cut or weights.max() < cut:
-                faces.append(face if weights.min() > cut else _empty(face))
-            elif (span := rational_span(adjoint(vectors[:, weights > cut]) @ change)) is None:
-                return None
-            else:
-                faces.append(inside(face, span))
-    return faces
-
-
-def _by_lattice(rescaled: Rescaled, _: _Centre, steps: list[Array]) -> list[Face] | None:
-    """The faces of the functions over the program's field that the next steps leave short."""
-    program = rescaled.program
-    conductor = math.lcm(rescaled.pivots.conductor, *(value.conductor for value in program.right))
-    if modulus(conductor).degree() > LARGEST_LATTICE:
-        return None
-    basis, bits = field_basis(conductor, program.real), int(rescaled.lost) + SPARE_BITS
-    faces = []
-    for stack, factors, changes in zip(program.stacks, rescaled.wide_factors(), steps):
-        for face, real, imag, step in zip(stack, *factors.integers(bits), changes):
-            rescaled.clock.tick()
-            growth = 1 / np.linalg.norm(step, axis=1)
-            if growth.max() < MOST_GROWTH or growth.min() > MOST_GROWTH:
-                faces.append(face if growth.max() < MOST_GROWTH else _empty(face))
-            elif (short := short_functions((real, imag), bits, step, basis)) is None:
-                return None
-            else:
-                faces.append(inside(face, short))
-    return faces
 
 
 def _grids(rescaled: Rescaled, needed: int) -> Iterator[int]:
