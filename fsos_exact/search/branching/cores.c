@@ -332,9 +332,9 @@ int pack(const Formula *f, const int32_t *assumed, int depth, int64_t needed, in
     }
     for (int idle = 0; best.found < needed && best.count > 1; idle++) {
         double missing = (double)(needed - best.found) * best.count / best.found;
-        if (missing > MOST_MISSING || idle * missing >= PATIENCE) break;
+        if (missing > MOST_MISSING || idle * fmax(missing, 1) >= PATIENCE) break;
         repack(s, &best, &other);
-        if (other.found > best.found) idle = -1;
+        if (2 * (double)(other.found - best.found) * best.count > best.found) idle = -1;
         if (other.found > best.found || (other.found == best.found && other.length <= best.length + GROWTH)) {
             Packing worse = best;
             best = other, other = worse;

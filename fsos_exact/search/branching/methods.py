@@ -33,10 +33,11 @@ def by_cycles(task: Task) -> None:
     from . import cycles
     from .tree import Tree
 
-    tree = Tree(task, model := model_of(task), cycles.relax)
-    tree.start()
-    if tree.gap < NARROW_GAP * model.reach or model.functions.size > MOST_ORDER:
-        tree.finish()
+    model = model_of(task)
+    narrow = math.inf if model.functions.size > MOST_ORDER else NARROW_GAP * model.reach
+    Tree(task, model, cycles.relax, 100 * len(model.functions.values)).grow(
+        lambda gap: gap < narrow
+    )
     _conclude(task)
 
 
@@ -45,9 +46,8 @@ def by_semidefinite(task: Task) -> None:
     from .tree import Tree
 
     task.memo["semidefinite"] = True
-    tree = Tree(task, model_of(task), semidefinite.relax)
-    tree.start()
-    tree.finish()
+    model = model_of(task)
+    Tree(task, model, semidefinite.relax, 5 * model.functions.size**2).grow()
     _conclude(task)
 
 

@@ -15,7 +15,6 @@ from .native import Array
 from .polynomials import Polynomials
 
 FIRST_SWEEPS, GROWTH = 30, 1.3
-ROUNDINGS = 8
 # One run is cut off at this work, about 0.2 s, so that the clock is heard.
 MOST_RUN_WORK = 1e8
 
@@ -94,13 +93,3 @@ def anneal(task: Task, work: float, repeats: int) -> None:
         finally:
             if best is not None:
                 offer_signs(task, best)
-
-
-def improve(task: Task, moments: Array) -> None:
-    """Round the moments of 1 and the variables by random hyperplanes, and anneal briefly."""
-    annealer, random = _annealer(task), np.random.default_rng(task.options.seed)
-    values, vectors = np.linalg.eigh(moments[: annealer.functions.size, : annealer.functions.size])
-    normals = random.standard_normal((len(values), ROUNDINGS))
-    starts = np.where((vectors * np.sqrt(np.maximum(values, 0))) @ normals > 0, 1, -1).T
-    runs = (annealer.run(FIRST_SWEEPS, random, start) for start in starts)
-    offer_signs(task, min(runs, key=lambda run: run[0])[1])

@@ -10,6 +10,7 @@ from __future__ import annotations
 import heapq
 import math
 import time
+from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from dataclasses import dataclass, field, replace
 from itertools import count
@@ -32,7 +33,7 @@ from .native import Array
 from .nodes import Bounded, Job, Relaxer, explore
 from .points import annealer_of, offer_signs
 from .polynomials import character, merged
-from .workers import Deadline, workers
+from .workers import Deadline, Workers, workers
 
 # The share of the checker's limit on work that the leaves' estimated sizes may fill.
 WORK_SHARE = 0.8
@@ -40,6 +41,12 @@ WORK_SHARE = 0.8
 STEP_SECONDS = 1e-6
 # The checker's steps for each term and each hypothesis in a case.
 CASE_STEPS = 4
+# The same, in reading the statement and making its goal.
+STATEMENT_STEPS = 60
+# The root is offered and timed once the tree has taken so long. Most trees close sooner.
+TIMING_SECONDS = 3
+# A node that is told to stop has this long to give its bound.
+LAST_SECONDS = 0.5
 
 
 @dataclass(eq=False)
@@ -54,15 +61,18 @@ class Node:
 
 
 class Tree:
-    def __init__(self, task: Task, model: Model, relax: Relaxer) -> None:
+    """`size` is about the steps of checking the root, which is all that is known beforehand."""
+
+    def __init__(self, task: Task, model: Model, relax: Relaxer, size: int) -> None:
         self.task, self.model, self.relax = task, model, relax
         self.annealer: Annealer = annealer_of(model)
         self.root = Node(2 * np.arange(model.functions.size), -math.inf)
         self.nodes, self._serial = [self.root], count()
-        self._open: list[tuple[float, int, Node]] = []
+        self._open = [(-math.inf, 1, self.root)]
         self._level, self._offered = self._wanted(), -math.inf
-        self._size, self._step_seconds = 0, STEP_SECONDS
-        self._case = CASE_STEPS * (len(model.goal.target.terms) + len(model.goal.hypotheses))
+        parts = len(model.goal.target.terms) + len(model.goal.hypotheses)
+        self._case, self._fixed = CASE_STEPS * parts, STATEMENT_STEPS * parts
+        self._size, self._step_seconds = self._fixed + size, STEP_SECONDS
 
     def _wanted(self) -> int:
         return self.model.level(self.task.best.wanted, self.task.best.wanted_strictly)
@@ -76,66 +86,71 @@ class Tree:
         """What the lowest open node lacks."""
         return max(self.enough - self._open[0][0], 0) if self._open else 0
 
-    def start(self) -> None:
-        """Bound the root and offer that, which also shows how long a check takes."""
-        self._take(
-            self.root, explore(self.annealer, self.relax, self._job(self.root, self._deadline()))
-        )
+    def grow(self, worthwhile: Callable[[float], bool] = bool) -> None:
+        """Branch until the tree closes, or until only the time or the room to check it is left.
 
-    def finish(self) -> None:
-        """Branch until the tree closes, or until only the time or the room to check it is left."""
-        try:
-            if self.gap and not self.task.best.settled:
-                began = time.monotonic()
-                if self.offer() and self._size:
-                    self._step_seconds = (time.monotonic() - began) / self._size
-                self._branch()
-        finally:
-            if not self.task.best.settled:
-                self.offer()
-
-    def _deadline(self) -> Deadline:
-        own = self.model.functions.size**2 if self._size == 0 else 0
-        reserve = (
-            self._size + min(own, 100 * len(self.model.functions.values))
-        ) * self._step_seconds
-        return Deadline(self.task.clock.remaining - reserve)
-
-    def _job(self, node: Node, deadline: Deadline) -> Job:
-        step, seed = max(self.model.step, self.model.room), self.task.options.seed
-        return Job(node.image, node.start, self.enough, step, deadline, seed)
-
-    def _branch(self) -> None:
+        It stops at the root unless what the root lacks is `worthwhile`. However it ends, what has
+        been bounded is offered.
+        """
         running: dict[Future[Bounded], Node] = {}
-        deadline, best = self._deadline(), self.task.best
+        deadline = Deadline(self._left)
         with workers(self.task.options) as pool:
             try:
-                while (running or self.gap) and not best.settled:
-                    deadline.time = self._deadline().time
-                    full = self._size > WORK_SHARE * limits.WORK.most
-                    while self.gap and len(running) < pool.count and not (full or deadline.passed):
-                        job = self._job(node := heapq.heappop(self._open)[2], deadline)
-                        running[pool.executor.submit(explore, self.annealer, self.relax, job)] = (
-                            node
-                        )
-                    done = wait(
-                        running, min(max(self.task.clock.remaining, 0), 1e6), FIRST_COMPLETED
-                    )[0]
-                    if not done:
-                        best.timed_out |= not full
-                        return
-                    for future in done:
-                        self._take(running.pop(future), future.result())
-                    floors = [node.floor for node in running.values()] + [
-                        e[0] for e in self._open[:1]
-                    ]
-                    if floors and math.isfinite(least := min(floors)):
-                        lower = self.model.value(min(self.model.level_of(least), self._level))
-                        self.task.report(
-                            len(self._open) + len(running), float(arb(lower.rational()))
-                        )
+                self._branch(pool, running, deadline, worthwhile)
+            except KeyboardInterrupt:
+                deadline.time = 0
+                self._collect(running, LAST_SECONDS)
+                self.offer()
+                raise
             finally:
                 deadline.time = 0
+        self.offer()
+
+    @property
+    def _left(self) -> float:
+        """The seconds before the proof must be made and checked."""
+        return self.task.clock.remaining - self._size * self._step_seconds
+
+    def _branch(
+        self,
+        pool: Workers,
+        running: dict[Future[Bounded], Node],
+        deadline: Deadline,
+        worthwhile: Callable[[float], bool],
+    ) -> None:
+        task, model, began = self.task, self.model, time.monotonic()
+        step, timed = max(model.step, model.room), False
+        while (running or self.gap) and not task.best.settled:
+            if self.root.found is not None and not timed:
+                if len(self.nodes) == 3 and not running and not worthwhile(self.gap):
+                    return
+                if timed := time.monotonic() - began > min(TIMING_SECONDS, self._left):
+                    self._time_root()
+            deadline.time = time.time() + self._left
+            stopped = deadline.passed or self._size > WORK_SHARE * limits.WORK.most
+            while self.gap and len(running) < pool.count and not (stopped and self.root.found):
+                node = heapq.heappop(self._open)[2]
+                job = Job(node.image, node.start, self.enough, step, deadline, task.options.seed)
+                running[pool.executor.submit(explore, self.annealer, self.relax, job)] = node
+            if not self._collect(running, max(task.clock.remaining, 0) + LAST_SECONDS):
+                task.best.timed_out |= deadline.passed
+                return
+            floors = [node.floor for node in running.values()] + [e[0] for e in self._open[:1]]
+            if floors and math.isfinite(least := min(floors)):
+                lower = model.value(min(model.level_of(least), self._level))
+                task.report(len(self._open) + len(running), float(arb(lower.rational())))
+
+    def _collect(self, running: dict[Future[Bounded], Node], seconds: float) -> bool:
+        done = wait(running, min(seconds, 1e6), FIRST_COMPLETED)[0]
+        for future in done:
+            self._take(running.pop(future), future.result())
+        return bool(done)
+
+    def _time_root(self) -> None:
+        """Offer the root's bound, which also shows how long a check takes."""
+        began, found = time.monotonic(), self.root.found
+        if found and found.dual and self._left > 0 and self.offer(found.bound):
+            self._step_seconds = (time.monotonic() - began) / (self._fixed + found.dual.size)
 
     def _take(self, node: Node, found: Bounded) -> None:
         if found.point is not None and found.point[0] < self.enough + self.model.step / 2:
@@ -154,15 +169,16 @@ class Tree:
                 heapq.heappush(self._open, (child.floor, -next(self._serial), child))
             self.nodes += node.children
         # Only the leaves of the tree go into a proof, and about half the nodes are leaves.
-        self._size += (size if node is self.root else size * 3 // 5) + self._case
+        self._size = self._fixed + size if node is self.root else self._size + size * 3 // 5
+        self._size += self._case
 
-    def offer(self) -> bool:
-        """Offer the best bound that the tree proves as it stands."""
+    def offer(self, most: float = math.inf) -> bool:
+        """Offer the best bound, up to this one, that the tree proves as it stands."""
         model, worth = self.model, dict[Node, float]()
         for node in reversed(self.nodes):
             own = -math.inf if node.found is None else node.found.bound
             worth[node] = max(own, min(map(worth.__getitem__, node.children), default=own))
-        if (bound := worth[self.root]) == -math.inf:
+        if (bound := min(worth[self.root], most)) == -math.inf or self.task.best.settled:
             return False
         level = self._level if bound >= self.enough else model.level_of(bound - model.room)
         lower = self.task.best.lower
