@@ -130,8 +130,11 @@ def _nodes_and_edges(obj: Any, kind: InputKind) -> tuple[Iterable[Hashable], lis
         # A view of networkx's edges is also a mapping, to their attributes.
         obj = list(obj)
     if isinstance(obj, Mapping):
+        if all(isinstance(value, list | tuple | Set) for value in obj.values()):
+            pairs = {frozenset((a, b)): (a, b, 1) for a in obj for b in obj[a]}
+            return obj, list(pairs.values())
         if not all(isinstance(key, tuple) and len(key) == 2 for key in obj):
-            raise InputError("a graph as a mapping goes from pairs of vertices to their weights")
+            raise InputError("a mapping goes from edges to weights, or from vertices to neighbours")
         return (), [(*key, weight) for key, weight in obj.items()]
     if not hasattr(obj, "shape"):
         what = "a graph is a networkx graph, a list of edges or a matrix"

@@ -206,3 +206,17 @@ def test_a_scheduler_that_does_not_answer_is_bad_input(monkeypatch):
         run = fsos("prove", FALSE, "--scheduler", f"127.0.0.1:{silent.getsockname()[1]}")
     assert run.code == 2
     assert "no Dask scheduler" in run.err
+
+
+def test_a_lone_search_is_given_the_cluster_and_the_jobs_of_a_batch_are_not(monkeypatch):
+    given = []
+    monkeypatch.setattr("fsos_exact.cli.runs.Spread.require_answer", lambda _: None)
+    monkeypatch.setattr(
+        "fsos_exact.cli.runs.Spread.run",
+        lambda spread, batch, *_: (
+            given.append((spread.scheduler, batch.prepare(0).search.scheduler)) or Exit.YES
+        ),
+    )
+    for inputs in ([FALSE], [FALSE, TRUE.format(1)]):
+        fsos("prove", *inputs, "--scheduler", "the cluster")
+    assert given == [(None, "the cluster"), ("the cluster", None)]

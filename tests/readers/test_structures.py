@@ -58,6 +58,12 @@ def test_short_lists_are_edges_unless_they_are_a_loopless_matrix():
     assert problem([[0, 5], [5, 0]], "maxcut").edges == ((1, 2, 5),)
 
 
+def test_lists_of_neighbours_give_each_edge_once():
+    graph = problem({"a": ["b", "c"], "b": ["a"], "d": []}, "maxcut")
+    assert (graph.size, {tuple(sorted(edge[:2])) for edge in graph.edges}) == (4, {(1, 2), (1, 3)})
+    assert len(graph.edges) == 2
+
+
 def test_a_cut_comes_back_by_the_graphs_own_nodes():
     graph = nx.grid_2d_graph(2, 3)
     graph.add_node((9, 9))
