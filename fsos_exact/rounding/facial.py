@@ -245,7 +245,7 @@ def _separates(rescaled: Rescaled, centre: _Centre, clear: float) -> bool:
 def _dual(rescaled: Rescaled, dual: Array) -> dict[Key, Cyclotomic]:
     weights = rescaled.original_dual(dual)
     bits = weights.bits
-    keys = (rescaled.program.keys[row] for row in rescaled.pivots.rows)
+    keys = (rescaled.program.keys[row] for row in rescaled.rows)
     return {key: gaussian(value, 0, bits) for key, value in zip(keys, weights.integers(bits)[0])}
 
 

@@ -38,7 +38,7 @@ COINCIDENCE = 0.02
 KERNEL, KERNEL_GAP, MOST_GAPS = 1e-3, 100, 2
 NOISE = 1e-12
 # One block whose range is not recognised outweighs this many that are.
-UNRECOGNISED_WEIGHT = 2
+UNRECOGNISED_WEIGHT = 10
 
 
 class FaceGuesses:

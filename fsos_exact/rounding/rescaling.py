@@ -30,6 +30,7 @@ STEP_LIMBS = 3
 MOST_CONDITION = 1e6
 # An eigenvalue of that matrix means nothing below this share of the largest.
 NOISE = 1e-14
+CLEARLY_INDEPENDENT = 1e-12
 MOST_RECOMBINATIONS = 6
 FLOAT_BITS = 52
 # Floats serve until rounding errors may have grown by this many bits.
@@ -59,6 +60,7 @@ class Rescaled:
     def __init__(self, pivots: Pivots, clock: Clock) -> None:
         self.pivots, self.program, self.clock = pivots, pivots.program, clock
         program = self.program
+        self.rows = list(range(len(program.keys)))
         self.exponent = 1 + max((exponent_of(value) for value in program.right if value), default=0)
         self.history: list[Wide | list[Wide]] = []
         self.limbs = 0
@@ -70,6 +72,8 @@ class Rescaled:
         self.factors = [np.array([np.eye(face.rank) for face in s]) for s in program.stacks]
         if any(face.basis is not None for face in program.blocks):
             self._orthonormalise()
+        if len(pivots.rows) < len(self.rows):
+            self._drop_dependent()
         self._condition()
 
     @property
@@ -78,12 +82,12 @@ class Rescaled:
         return float(2.0 ** ((0 if self.limbs else self.cancelled) - FLOAT_BITS))
 
     def _tensor(self, stack: Sequence[Face], numbers: Array) -> Array:
-        tensor, rows = self.program.tensor(stack, numbers), self.pivots.rows
+        tensor, rows = self.program.tensor(stack, numbers), self.rows
         return tensor if len(rows) == len(tensor) else tensor[rows]
 
     def _floats_of(self, values: Sequence[Cyclotomic]) -> Array:
         unit = fmpq(2) ** self.exponent
-        return np.array([approximate(values[row], unit).real for row in self.pivots.rows])
+        return np.array([approximate(values[row], unit).real for row in self.rows])
 
     def _orthonormalise(self) -> None:
         steps = []
@@ -107,6 +111,20 @@ class Rescaled:
                 self.floats[index] = functions @ self.floats[index] @ adjoint(functions)
         self._spread += self.cancelled
         self.history.append(steps)
+
+    def _drop_dependent(self) -> None:
+        """Any independent constraints will do, so the furthest from dependent are kept."""
+        normal = np.asarray(sum(flat(stack) @ flat(stack).T for stack in self.floats))
+        rest, count = normal.diagonal().copy(), len(self.pivots.rows)
+        factor, chosen = np.zeros((count, len(rest))), []
+        least = CLEARLY_INDEPENDENT * rest.max()
+        while len(chosen) < count and rest[row := int(rest.argmax())] > least:
+            done = factor[: len(chosen)]
+            factor[len(chosen)] = (normal[row] - done[:, row] @ done) / math.sqrt(rest[row])
+            rest -= factor[len(chosen)] ** 2
+            chosen.append(row)
+        self.rows = sorted(chosen) if len(chosen) == count else self.pivots.rows
+        self.floats, self.right = [s[self.rows] for s in self.floats], self.right[self.rows]
 
     def rescale(self, steps: list[Array]) -> None:
         """Substitute X = step* X' step in each block. The steps have norm at most 1."""
@@ -158,7 +176,7 @@ class Rescaled:
         bits = self.cancelled + self._spread + SPARE_BITS + extra
         if self.limbs * LIMB_BITS >= bits:
             return
-        program, rows = self.program, self.pivots.rows
+        program, rows = self.program, self.rows
         limbs = self.limbs = max(int(bits) // LIMB_BITS + 1, self.limbs * 3 // 2)
         numbers = Wide.of_integers(*matrix_integers(program.numbers, limbs * LIMB_BITS), limbs)
         numbers = numbers.map(lambda limb: limb[0].astype(float if program.real else complex))
