@@ -75,6 +75,10 @@ class Ambiguous(InputError):
     """The content fits several kinds."""
 
 
+class BareNumbers(Ambiguous):
+    """The content is numbers in no telling layout, which may be no problem at all."""
+
+
 BITS_OR_NUMBERS = (
     "a string of bits may be a truth table or a number: say which with --as bits or --as table"
 )
@@ -91,9 +95,11 @@ _OPB = re.compile(
 )
 _LOOP = re.compile(r"^[ \t]*([0-9]++)[ \t]++\1[ \t]++\S", re.MULTILINE)
 _COMMENT = re.compile(r"#[^\n]*")
+# Prose may have "in (" or "in R" too, so those count only after "for" and some names.
 _BINDING = re.compile(
-    r"\s(?:in|∈)\s*+(?:[\[{(ℝℤ]|roots\s*+\(|Z\s*+[(_]|(?:circle|angles|reals|R)\b)"
-    r"|[<>≤≥][^\n]*\sfor\s[\w ,.]+[<>≤≥]"
+    r"\s(?:in|∈)\s*+(?:[\[{]|roots\s*+\(|circle\b|angles\b)"
+    r"|\sfor\s++(?:all\s++)?[\w.\[\]]++(?:,\s*+[\w.\[\]]++){0,99}\s*+"
+    r"(?:(?:in|∈)\s*+(?:\(\s*+[-0-9]|ℝ|[Zℤ]\s*+[(_]|reals\b|R\b)|[<>≤≥]=?\s*+[-\w])"
 )
 _HARD_CLAUSE = re.compile(r"^[ \t]*h(?:[ \t]++-?[0-9]++)++[ \t]*$", re.MULTILINE | re.IGNORECASE)
 _NUMBERS = re.compile(r"[-+0-9.,;/\"eE]+")
@@ -163,7 +169,7 @@ def _kind_of_numbers(text: str, head: list[list[str]]) -> InputKind | None:
     if all(is_bit_string(field) for line in head for field in line):
         raise Ambiguous(BITS_OR_NUMBERS)
     if (len(first) > 1 or (counts and rest)) and all(map(NUMERAL.fullmatch, first)):
-        raise Ambiguous(
+        raise BareNumbers(
             "these numbers may be a table, clauses, edges or a quadratic: say which with "
             "--as table, rows, maxsat, maxcut, coloring, qubo or ising"
         )

@@ -17,6 +17,7 @@ from .kinds import (
     COORDINATE_LIST,
     EXTENSIONS,
     Ambiguous,
+    BareNumbers,
     InputKind,
     extension,
     kind_of_content,
@@ -114,9 +115,9 @@ def _is_input(path: Path) -> bool:
             return False
         if kind is None and (ending in _NEUTRAL or ending[1:].isdigit()):
             return kind_of_content(decode(read_source(path).content)) is not None
-    except Ambiguous:
-        # It is a problem of some kind. Left out, it would pass for answered.
-        return True
+    except Ambiguous as error:
+        # A problem of some kind would pass for answered if it were left out.
+        return not isinstance(error, BareNumbers)
     except InputError:
         pass
     return kind is not None or ending == COORDINATE_LIST

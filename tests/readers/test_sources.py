@@ -59,6 +59,25 @@ def test_a_folder_lists_its_inputs_and_nothing_else(tmp_path):
         list_inputs(tmp_path / "missing")
 
 
+def test_a_folder_lists_a_problem_of_doubtful_kind_but_no_prose_or_bare_numbers(tmp_path):
+    inputs = {
+        "a": "x^2 >= 0 for all x in R",
+        "b.txt": "a + b > 0 for a, b > 0",
+        "c.txt": "x + 1/x for x in (0, oo)",
+        "d.txt": "2 2\n1 1 3\n1 2 -4",
+        "e.coo": "0 1 2",
+        "f.json": '{"variable_type": "SPIN"}',
+    }
+    others = {
+        "NOTES": "Made for the talk, as in (2), and plotted in R.",
+        "log.json": '{"seconds": 3}',
+        "times.dat": "1 2 3 4\n5 6 7 8",
+    }
+    for name, text in {**others, **inputs}.items():
+        (tmp_path / name).write_text(text)
+    assert [path.name for path in list_inputs(tmp_path)] == list(inputs)
+
+
 def test_reading_a_formula_or_a_plain_table_loads_no_heavy_library():
     script = (
         "import sys; from fsos_exact.readers import Source, read_statement\n"
