@@ -94,6 +94,7 @@ class Reading:
         That is the arrangement of a table's values, the sense of a bound, and the claim about a
         QUBO or the like.
         """
+        from .readers.claims import for_purpose
         from .readers.kinds import POLYNOMIALS, InputKind
         from .readers.statements import infeasibility
 
@@ -109,6 +110,10 @@ class Reading:
                     return empty
             if _is_constant(certified.claim):
                 return Statement(theirs, certified.claim)
+        if certified.claim is None and len(statement.chain) == 1:
+            # Bounds on a <= e <= b are bounds on e.
+            middle = for_purpose(statement, "bound", None).problem
+            return Statement(middle, statement.chain[0])
         if statement.claim is None and isinstance(theirs, Function | Table):
             statement = replace(statement, maximize=certified.maximize)
         return statement

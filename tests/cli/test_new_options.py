@@ -78,9 +78,10 @@ def test_the_certificate_does_not_choose_which_cells_are_read():
     assert fsos("check", "b.cert.json", "--problem", "indexed.csv").code == 1
 
 
-def test_a_mere_bound_matches_a_claim_only_if_a_bound_is_expected():
+@pytest.mark.parametrize("claim", ["x^2 >= 3", "3 <= x^2 <= 4"])
+def test_a_mere_bound_matches_a_claim_only_if_a_bound_is_expected(claim):
     fsos("bound", "x^2 for x in [1, 2]", "-o", "a.cert.json")
-    command = ["check", "a.cert.json", "--problem", "x^2 >= 3 for x in [1, 2]"]
+    command = ["check", "a.cert.json", "--problem", f"{claim} for x in [1, 2]"]
     assert (fsos(*command).code, fsos(*command, "--expect", "bounded").code) == (1, 0)
 
 
