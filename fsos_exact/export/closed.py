@@ -95,15 +95,19 @@ class Inexact:
 class Evaluation:
     """`constants` has the exact roots and inverses that were met, and `inexact` the others."""
 
+    group = _GROUP
+
     def __init__(self) -> None:
         self.constants: dict[Cyclotomic, None] = {}
         self.inexact: list[Inexact] = []
+        # The inexact values before this one are not used again for an equal operand.
+        self._reused = 0
 
     def holds(self, formula: Formula) -> bool:
         gap = self.value(formula.left) - self.value(formula.right)
         if not gap.is_real():
             return formula.relation == "!="
-        sign = gap[()].sign() if gap.is_constant() else self._sign(gap)
+        sign = self.sign(gap)
         signs = {"<": (-1,), "<=": (-1, 0), "=": (0,), "!=": (-1, 1), ">=": (0, 1), ">": (1,)}
         return sign in signs[formula.relation]
 
@@ -172,6 +176,12 @@ class Evaluation:
         distance = self._modulus(difference, first - values[1])
         return (first + values[1] + (distance if term.op is Op.MAX else -distance)) * fmpq(1, 2)
 
+    def name(self, root: bool, series: Series) -> Series:
+        """The root or the inverse of a real value. If it is inexact, it is a new one."""
+        self._reused = len(self.inexact)
+        operand = terms.integer(0)
+        return self._root(operand, series) if root else self._inverse(operand, series)
+
     def _exact(self, value: Cyclotomic) -> Series:
         self.constants[value] = None
         return Series.constant(_GROUP, value)
@@ -201,12 +211,14 @@ class Evaluation:
 
     def _named(self, root: bool, operand: Term, series: Series) -> Series:
         found = (
-            j for j, name in enumerate(self.inexact) if (name.root, name.series) == (root, series)
+            j
+            for j, name in enumerate(self.inexact)
+            if j >= self._reused and (name.root, name.series) == (root, series)
         )
         if (number := next(found, len(self.inexact))) == len(self.inexact):
             if number == INEXACT:
                 raise Uncovered(f"a point with more than {INEXACT} irrational roots")
-            self._sign(series)
+            self.sign(series)
             with ctx.workprec(PRECISION):
                 value = self._ball(series).sqrt() if root else 1 / self._ball(series)
             self.inexact.append(Inexact(root, operand, series, value))
@@ -219,7 +231,9 @@ class Evaluation:
         )
         return sum(parts, acb(0)).real
 
-    def _sign(self, series: Series) -> int:
+    def sign(self, series: Series) -> int:
+        if series.is_constant():
+            return series[()].sign()
         with ctx.workprec(PRECISION):
             ball = self._ball(series)
             if not abs(ball) * 2**GAP_BITS > 1:

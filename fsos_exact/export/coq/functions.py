@@ -24,6 +24,7 @@ from ..theorem import Assumed, Defined, Theorem, is_contradiction
 from ..translation import variable_term
 from .angles import Enclosures
 from .data import listed
+from .enumeration import AtPoint, at_point, enumerated
 from .library import Library
 from .statements import Wording, conjoined
 from .steps import NEGATION, Scope, Steps, added, known, wrapped
@@ -176,7 +177,14 @@ class Reflection(Steps):
         tree = self.trees.term(name.operand)
         self.premises.append((f"{kind} {fact} {name.axis + 1} {tree} {exists}", "eq_refl"))
 
+    def _side(self, number: int) -> str:
+        tree = self.theorem.tree
+        assert tree is not None
+        step = tree.step if isinstance(tree.step, rules.Enumeration) else tree.sides[number]
+        return self._proof(step, self.theorem.opening.sides[number].goal)
+
     def _proof(self, step: Step, goal: Goal, *first: str) -> str:
+        step = enumerated(goal) if isinstance(step, rules.Enumeration) else step
         scope = replace(self.scope, facts=self.scope.facts[: len(goal.hypotheses)])
         return wrapped([*self.prelude, *first], self.refutation(step, goal, scope))
 
@@ -190,11 +198,19 @@ class Reflection(Steps):
             negation = added(
                 [known(NEGATION), self.weight((theorem.goals[0].target - goal.gap)[()])]
             )
-        later = zip(tree.sides[len(tree.sides) + 1 - len(theorem.goals) :], theorem.goals[1:])
+        later = (j for j, side in enumerate(theorem.opening.sides) if side.node is None)
         main = self._proof(tree.step, goal, f"have {NEGATION} {negation}")
-        return [main, *(self._proof(step, side) for step, side in later)]
+        return [main, *map(self._side, later)]
 
-    def arc(self, step: rules.Arc, goal: Goal) -> Sequence[int]:
+    def special(self, step: Step, goal: Goal, scope: Scope) -> str:
+        if isinstance(step, rules.Arc):
+            return self._children(step, goal, [scope.assuming(*self._arc(step, goal))])[0]
+        if isinstance(step, AtPoint):
+            return at_point(self, goal, scope)
+        return super().special(step, goal, scope)
+
+    def _arc(self, step: rules.Arc, goal: Goal) -> Sequence[int]:
+        """The facts that an arc gives. They are premises, proved from the angles' ranges."""
         span, (child,) = goal.arcs[step.arc], step.subgoals(goal)
         new = child.hypotheses[len(goal.hypotheses) :]
         self.library.need("Arcs")

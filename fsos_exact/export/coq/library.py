@@ -18,12 +18,13 @@ CORE = ("Field", "Gaussian", "Series", "Rules", "Data")
 THEORIES = (
     *("Complex", "Field", "Gaussian", "Enclosure", "Cyclotomic", "Series", "Rules", "Data"),
     *("Gram", "Fresh", "Scaling", "Values", "Integers", "Sums", "Expressions", "Arcs", "Sets"),
-    *("Tangent", "Coarse", "Booleans", "Formulas", "Cuts", "Colorings"),
+    *("Tangent", "Coarse", "Propagation", "Booleans", "Formulas", "Cuts", "Colorings"),
 )
 REQUIRES = {
     "Cyclotomic": ("Enclosure",),
     "Integers": ("Values",),
     "Sums": ("Values",),
+    "Propagation": ("Values",),
     "Sets": ("Fresh",),
     "Tangent": ("Fresh",),
     "Coarse": ("Fresh",),

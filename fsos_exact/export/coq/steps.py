@@ -12,15 +12,18 @@ from dataclasses import dataclass, replace
 from flint import fmpq
 
 from ...trusted import rules
+from ...trusted.algebra.composition import composed
 from ...trusted.algebra.cyclotomic import Cyclotomic, Scalar
 from ...trusted.algebra.group import CIRCLE, LINE, Group
 from ...trusted.algebra.series import Series
 from ...trusted.algebra.subgroup import Subgroup
 from ...trusted.goal import Goal, Sign
+from ...trusted.problems.weights import granularity
 from ...trusted.step import Step, Terms
 from ..coverage import Uncovered
 from .data import Data, listed, table
 from .library import Library
+from .traces import derived_rows, fixed_axes, literals, needed_weight
 
 NEGATION = 1
 
@@ -58,6 +61,7 @@ class Steps:
         self.library, self.data = library, Data(library)
         self.variables, self._next = variables, first
         self.spare: list[int] = []
+        self._circles: dict[int, int] = {}
         self.used: set[int] = set()
         self._pending: list[tuple[str, Step, Goal, Scope]] = []
 
@@ -135,16 +139,16 @@ class Steps:
                 line = self.variable(LINE)
                 children = self._children(step, goal, [scope.moved(axis, line), scope])
                 return f"tangent {scope.indices[axis]} {line} {' '.join(children)}"
-            case rules.Arc():
-                return self._children(step, goal, [scope.assuming(*self.arc(step, goal))])[0]
+            case rules.Propagation():
+                return self._propagation(step, goal, scope)
             case rules.Sums():
                 return self._sums(step, goal, scope)
             case _:
-                raise Uncovered(f"the step '{step.rule}'")
+                return self.special(step, goal, scope)
         return f"have {NEGATION} {negation} {self._children(step, goal, [scope])[0]}"
 
-    def arc(self, step: rules.Arc, goal: Goal) -> Sequence[int]:
-        """The facts that an arc gives. They come from the statement, which a subclass knows."""
+    def special(self, step: Step, goal: Goal, scope: Scope) -> str:
+        """A step that only one kind of problem has, which a subclass knows."""
         raise Uncovered(f"the step '{step.rule}'")
 
     def _positive(self, goal: Goal, scope: Scope, hypothesis: int) -> str:
@@ -301,7 +305,9 @@ class Steps:
         self, line: int, low: Cyclotomic, high: Cyclotomic, above: str, below: str
     ) -> tuple[list[str], int]:
         """Rules that put a new circle's cosine for a line, given x - low >= 0 and high - x >= 0."""
-        circle, half = self.variable(CIRCLE), (high - low) / 2
+        if line not in self._circles:
+            self._circles[line] = self.variable(CIRCLE)
+        circle, half = self._circles[line], (high - low) / 2
         if not half:
             return [f"substitute {line} (squeezed {above} {below})"], circle
         if half.sign() < 0:
@@ -339,7 +345,49 @@ class Steps:
         return f"scaling {str(even).lower()} {first} {listed(faces)} {origin}"
 
     def _sums(self, step: rules.Sums, goal: Goal, scope: Scope) -> str:
-        raise Uncovered(f"the step '{step.rule}'")
+        """Each sum is written as its constant plus a rational times a sum with integer weights."""
+        self.library.need("Sums")
+        sums, lines = [Series.of(goal.group, s) for s in step.sums], Group((LINE,) * len(step.sums))
+        signs = list(dict.fromkeys(c for series in sums for c in series.terms if c))
+        units = [granularity(series[c].rational() for c in signs) for series in sums]
+        images = {
+            j: Series.of(lines, [(((j, 1),), unit), ((), series[()])])
+            for j, (series, unit) in enumerate(zip(sums, units))
+        }
+        facts = [(Series.of(lines, terms), self.cited(scope, j)) for j, terms in step.given]
+        facts.append((-Series.of(lines, step.outer) + goal.bound, known(NEGATION)))
+        pairs = (
+            f"({self.data.series(composed(outer, lines, images), range(1, 1 + len(sums)))}, {fact})"
+            for outer, fact in facts
+        )
+        weights = [[(s[c].rational() / unit).p for s, unit in zip(sums, units)] for c in signs]
+        support = self.data.monomials(signs, scope.indices)
+        return f"sums {len(sums)} {support} {table(weights)} {listed(pairs)}"
+
+    def _propagation(self, step: rules.Propagation, goal: Goal, scope: Scope) -> str:
+        """The series of the atom u = c is (1 - re(conj(c) u))/2."""
+        group, atoms = goal.group, []
+        self._need_values(group.orders[axis] for axis, _ in step.atoms)
+        self.library.need("Propagation")
+        for axis, k in step.atoms:
+            value = Cyclotomic.zeta(group.orders[axis], -k)
+            unit = Series.of(group, [(group.character([(axis, 1)]), value)])
+            atoms.append(self.data.series((-unit + 1) * fmpq(1, 2), scope.indices))
+        needed, margin = needed_weight(step, goal)
+        hard = []
+        for number, (hypothesis, *clause) in enumerate(step.hard, 1 + len(step.soft)):
+            fact = NEGATION if hypothesis < 0 else scope.facts[hypothesis]
+            self.used.add(fact)
+            variables = [
+                scope.indices[axis] for axis in fixed_axes(step, group, hypothesis, clause)
+            ]
+            hard.append([number, fact, len(variables), *variables, *literals(clause)])
+        soft = [[j, weight, *literals(clause)] for j, (weight, *clause) in enumerate(step.soft, 1)]
+        short = self.times(1 / step.unit, added([known(NEGATION), self.weight(margin)]))
+        derived = table(derived_rows(step, needed))
+        return (
+            f"propagation {listed(atoms)} {table(soft)} {table(hard)} ({needed}) {short} {derived}"
+        )
 
 
 def wrapped(outer: Sequence[str], last: str) -> str:

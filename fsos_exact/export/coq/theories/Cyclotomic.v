@@ -187,8 +187,8 @@ Proof.
   destruct k; [| | discriminate]; intros [M E]%J; cbn [fst snd] in *; subst;
     rewrite !real_add, !real_mul, !W; generalize (T _ (X ltac:(lia))); parts; lra.
 Qed.
-Definition by_ball (c : number) : option comparison :=
-  match match generator_ball with Some b => enclosed b c | None => None end with
+Definition by_ball (g : option ball) (c : number) : option comparison :=
+  match match g with Some b => enclosed b c | None => None end with
   | Some (m, e) =>
     match sign (BigQ.add_norm m (BigQ.opp e)), sign (BigQ.add_norm m e) with
     | Gt, _ => Some Gt | _, Lt => Some Lt
@@ -197,11 +197,11 @@ Definition by_ball (c : number) : option comparison :=
   | None => None
   end.
 Definition decide (c : number) : option comparison :=
-  match c with [] => Some Eq | [(Z0, a)] => Some (sign a) | _ => by_ball c end.
+  match c with [] => Some Eq | [(Z0, a)] => Some (sign a) | _ => by_ball generator_ball c end.
 Lemma decide_ok c s : decide c = Some s ->
   match s with Eq => Re (value c) = 0 | Lt => Re (value c) < 0 | Gt => 0 < Re (value c) end.
 Proof.
-  assert (B : by_ball c = Some s ->
+  assert (B : by_ball generator_ball c = Some s ->
     match s with Eq => Re (value c) = 0 | Lt => Re (value c) < 0 | Gt => 0 < Re (value c) end).
   { unfold by_ball; generalize generator_ball_ok; destruct generator_ball as [b |]; [| discriminate].
     intros I; generalize (fun m e => enclosed_ok b c m e (I b eq_refl)); clear I.

@@ -65,7 +65,7 @@ Definition inverse_facts i k q (a : derivation) K G : option facts :=
 Lemma inverse_facts_ok i k q a : satisfiable i (inverse_facts i k q a).
 Proof.
   intros K G u new U M; unfold inverse_facts; use a K G u U M r p A.
-  destruct (K i), r; try easy; destruct (_ && _) eqn:E; [intros [= <-] | easy].
+  destruct (K i), r; try discriminate; destruct (_ && _) eqn:E; [intros [= <-] | easy].
   apply andb_prop in E as [E%(equal_ok u) F]; apply positive_nonzero in A.
   exists (/ Re (eval u q)); split; [apply conj_real | intros V]; constructor; [claim | constructor].
   rewrite sub_ok, mul_ok, variable_ok, update_here, free_of_ok, constant_ok, one_ok by easy.

@@ -79,7 +79,8 @@ Proof. destruct c; intros [= <-]; apply sign_ok. Qed.
 Lemma root_ok n c : root n = Some c -> value c = zeta (Zpos n).
 Proof.
   unfold zeta; destruct n as [| [| [| |] |] |]; intros [= <-].
-  - replace (2 * PI / 4) with (PI / 2) by field; compute_parts; now rewrite ?cos_PI2, ?sin_PI2.
+  - replace (2 * PI / 4) with (PI / 2) by field; unfold cis; rewrite cos_PI2, sin_PI2.
+    exact imaginary_ok.
   - replace (2 * PI / 2) with PI by field; apply C_eq; [| symmetry; apply sin_PI].
     cbn [value]; parts; rewrite cos_PI; change (real (BigQ.opp BigQ.one) = - (1)).
     now rewrite real_opp, real_1.

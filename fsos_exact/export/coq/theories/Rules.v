@@ -113,7 +113,8 @@ Proof.
   destruct (fold_right _ _ l) as [s |]; [specialize (IH s eq_refl) | now destruct r].
   revert A IH; generalize (eval u p) (sum (fun a : fact => eval u (snd a)) l); intros z w A B.
   destruct r; [rewrite A, (Radd_0_l C_ring); now intros [= <-] | ..];
-    destruct s; intros [= <-]; try (now rewrite B, (Radd_comm C_ring), (Radd_0_l C_ring));
+    destruct s; intros [= <-];
+    try (now rewrite B, (Radd_comm C_ring), (Radd_0_l C_ring));
     destruct A as (x & -> & A), B as (y & -> & B); exists (x + y); (split; [by_parts | lra]).
 Qed.
 Definition added (l : list derivation) : derivation.
@@ -180,7 +181,7 @@ Definition contradictory := Build_refutation _ some_absurd_ok.
 Definition have (k : positive) (a : derivation) (next : refutation) : refutation.
 Proof.
   refine {| refute K G := refute next K ((k, derive a K G) :: G) |}.
-  abstract (eauto using refute_ok, derive_ok, meets_cons).
+  abstract (intros K G u U M; apply (refute_ok _ K _ u U), meets_cons, M; now apply derive_ok).
 Defined.
 
 Lemma real_holds K u r p x : fits K u -> Re (eval u p) = x -> has r x -> holds u (r, re K p).
