@@ -34,6 +34,9 @@ from ..task import Task
 from .intervals import cosine_step
 
 MOST_ZEROS = 4096
+# Points that tie in floats are compared exactly up to this many values of terms. If all of those
+# tie, so do the rest.
+COMPARED_TERMS = 2**13
 MOST_GRID_AXES = 32
 MOST_SINGLES = 600
 # An FFT cannot be cut short, so it starts only if it would end in time at this rate.
@@ -152,7 +155,10 @@ class Fourier:
                 gap = self.values.min() - approximate(task.goal.bound, self.spectrum.scale).real
                 clear = task.best.deciding and abs(gap) > CLEAR_TIES * TIE * self.spectrum.norm
                 points = shortlist(self.values, self.spectrum, 1 if clear else MOST_ZEROS)
-                found = least_of(series, domains, points, task.clock)
+                compared = points[: max(COMPARED_TERMS // len(series.terms), 1)]
+                found = least_of(series, domains, compared, task.clock)
+                if len(found.points) == len(compared):
+                    found = replace(found, points=points)
             if task.goal.group.is_finite:
                 indices = [index for index in found.points[0] if isinstance(index, int)]
                 task.best.offer_point(self.subgroup.point(indices))

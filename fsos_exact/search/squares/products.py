@@ -28,6 +28,7 @@ from .bounding import Bounding, Lattice
 from .fourier import Fourier
 from .loop import grow
 from .restricted import given_support
+from .routes import IMPROVING_SIZE
 
 # A clause up to this length is an equation. One above the shorter length is an inequality too.
 EQUATION_WIDTH, INEQUALITY_WIDTH = 4, 2
@@ -37,8 +38,6 @@ MOST_TERMS = 1000
 MOST_CELLS = 3e8
 # The lattice of values is worked out on factors up to this order.
 MOST_ORDER = 8
-# Beside a proof in hand, a sparser one is sought up to this size.
-IMPROVING_SIZE = 130
 # Off a lattice, a strict claim is proved with this share of the largest coefficient as its margin.
 STRICT_MARGIN = fmpq(1, 10**9)
 

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable
 from importlib import import_module
-from typing import Any
+from typing import Any, cast
 
 from ...trusted.statement import Coloring, Formula
 from ..options import Method
@@ -19,10 +20,13 @@ COVER_TERMS = 1500
 # A proof in hand is left alone if the group is larger than this, unless it has at least this share
 # of the group's characters.
 SMALL_GROUP, DENSE_SHARE = 4096, 0.5
-# For each effort, the seconds that one route may spend on a sparser proof than the one in hand.
-IMPROVING_SECONDS = (0, 2.5, 20, 120)
+# For each effort, the seconds that may be spent on a sparser proof than the one in hand.
+IMPROVING_SECONDS = (0, 4, 30, 150)
 # The first supports of products stop at this size, so that branching has its turn.
 EARLY_SIZE = 330
+
+# Beside a proof in hand, a sparser one of products is sought up to this size.
+IMPROVING_SIZE = 130
 
 Run = Callable[[Task], object]
 
@@ -47,11 +51,16 @@ def _on_bounds(name: str) -> Run:
 
 
 def _briefly(run: Run) -> Run:
-    """With a proof in hand, the route has only the seconds that the effort allows."""
+    """With a proof in hand, these routes share the seconds that the effort allows."""
 
     def limited(task: Task) -> None:
-        seconds = IMPROVING_SECONDS[task.options.effort] if task.best.settled else math.inf
+        seconds = math.inf
+        if task.best.settled:
+            allowed = IMPROVING_SECONDS[task.options.effort]
+            end = task.memo.setdefault(_briefly, time.monotonic() + allowed)
+            seconds = cast(float, end) - time.monotonic()
         with task.clock.sparing(task.spared(1, seconds)):
+            task.clock.tick()
             run(task)
 
     return limited
@@ -118,9 +127,15 @@ def _may_improve(task: Task) -> bool:
 
 
 def _suits_products(task: Task) -> bool:
+    if task.best.settled and not isinstance(task.problem, Coloring):
+        return (
+            _may_improve(task)
+            and len(task.goal.group.orders) < IMPROVING_SIZE
+            and _needs_products(task)
+        )
     if _needs_products(task):
-        return _may_improve(task)
-    if task.best.settled or isinstance(task.problem, Coloring) or not _is_free(task):
+        return True
+    if isinstance(task.problem, Coloring) or not _is_free(task):
         return False
     return task.goal.group.is_finite and len(task.goal.group.orders) > FEW_CYCLES
 
@@ -261,13 +276,41 @@ ROUTES = (
     _row(
         "contradiction",
         84,
-        "the same, on larger supports",
+        "hard clauses that no known assignment meets, on larger supports",
         0.5,
         _lacks_assignment,
         _on_task("products.by_contradiction"),
     ),
-    _row("products", 85, "the same", 0.95, _suits_products, _on_task("products.by_products")),
-    _row("colours", 85, "the same", 0.95, _is_coloring, _on_task("products.by_colors")),
-    _row("degrees", 86, "the same", 0.6, _is_free, _on_bounds("degrees.by_degree")),
-    _row("growth", 87, "the same", 0.95, _is_free, _on_bounds("sparse.by_late_growth")),
+    _row(
+        "products",
+        85,
+        "a formula, a cut or a function of many finite variables, on larger supports",
+        0.95,
+        _suits_products,
+        _on_task("products.by_products"),
+    ),
+    _row(
+        "colours",
+        85,
+        "a colouring, with the time that is left",
+        0.95,
+        _is_coloring,
+        _on_task("products.by_colors"),
+    ),
+    _row(
+        "degrees",
+        86,
+        "a Fourier series, at the degrees not yet tried",
+        0.6,
+        _is_free,
+        _on_bounds("degrees.by_degree"),
+    ),
+    _row(
+        "growth",
+        87,
+        "a Fourier series, on up to 1,200 characters",
+        0.95,
+        _is_free,
+        _on_bounds("sparse.by_late_growth"),
+    ),
 )

@@ -108,7 +108,8 @@ def _grown(bounding: Bounding, most: int) -> bool:
         trial = trials.attempt(seed, SINGLE_STEPS)
         if bounding.is_borderline(trial) and bounding.prove_exactly([seed]):
             return True
-    found = grow(bounding, ByRoot(trials, seed, pool), most)
+    hasty = function.task.best.settled or (function.task.best.deciding and most < LAST_SIZE)
+    found = grow(bounding, ByRoot(trials, seed, pool, hasty), most)
     if found is None and (clique := covering_clique(spectrum)) is not None and len(clique) <= most:
         found = trials.attempt(clique, SINGLE_STEPS)
     return found is not None and found.feasible and _prove_sparser(bounding, found, pool, False)

@@ -8,6 +8,7 @@ shifted, so `ByColors` has one block for each total exponent.
 
 from __future__ import annotations
 
+import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import combinations, islice
@@ -33,6 +34,8 @@ NEGLIGIBLE_ROW = 0.02
 MOST_ROUNDS = 200
 # Growth has stalled if this many rounds have left this share of the shortfall.
 STALLED_ROUNDS, STALLED_SHARE = 6, 0.9
+# The gain of the last rounds, for each doubling of the size, is expected to grow at most this much.
+TREND_ROUNDS, OPTIMISM = 3, 3
 # Each support of products is about this many times the last, until they are costly.
 FAST_GROWTH = 2.5
 SLOW_GROWTH = 1.45
@@ -66,11 +69,15 @@ class Given:
 
 
 class ByRoot:
-    """From the `seed`, with the characters of the `pool` or next to the support that help most."""
+    """From the `seed`, with the characters of the `pool` or next to the support that help most.
 
-    def __init__(self, trials: Trials, seed: Array, pool: Array) -> None:
-        self.trials, self.seed, self.pool = trials, seed, pool
+    It ends when the bound stalls. If `hasty`, it ends as soon as 0 seems out of reach.
+    """
+
+    def __init__(self, trials: Trials, seed: Array, pool: Array, hasty: bool) -> None:
+        self.trials, self.seed, self.pool, self.hasty = trials, seed, pool, hasty
         self._values: list[float] = []
+        self._sizes: list[int] = []
         self._retried: Trial | None = None
 
     def after(self, trial: Trial | None, most: int) -> Choice | None:
@@ -85,8 +92,8 @@ class ByRoot:
             self._retried = trial
             return Choice([trial.support], trial, CLOSER_STEPS + MORE_STEPS * len(values), True)
         values.append(trial.estimate.value)
-        size = len(trial.support)
-        if size >= most or not trial.estimate.primal or self._stalled():
+        self._sizes.append(size := len(trial.support))
+        if size >= most or not trial.estimate.primal or self._stalled(most):
             return None
         count = min(max(LEAST_ADDED, int(size * ADDED_SHARE)), most - size)
         if not len(added := candidates(spectrum, trial, self.pool, count)):
@@ -95,10 +102,14 @@ class ByRoot:
         kept = lightened(trial, min(idle, len(added) // 2))
         return Choice([np.concatenate([kept, added])], trial, GROWTH_STEPS)
 
-    def _stalled(self) -> bool:
+    def _stalled(self, most: int) -> bool:
         earlier, recent = self._values[:-STALLED_ROUNDS], self._values[-STALLED_ROUNDS:]
         far = max(recent) < -NEARLY_TIGHT * self.trials.spectrum.mean
         slow = bool(earlier) and max(recent) < STALLED_SHARE * max(earlier)
+        if far and self.hasty and len(self._values) > TREND_ROUNDS:
+            gain = max(recent) - self._values[-1 - TREND_ROUNDS]
+            grown = math.log(self._sizes[-1] / self._sizes[-1 - TREND_ROUNDS])
+            slow |= OPTIMISM * gain * math.log(most / self._sizes[-1]) < -max(recent) * grown
         return (far and slow) or len(self._values) > MOST_ROUNDS
 
 
