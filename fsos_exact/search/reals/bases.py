@@ -19,7 +19,7 @@ from .proofs import Unproved
 # A monomial is one integer, with this many bits for each exponent, so that products are sums.
 BITS = 10
 # The pairs of monomials that may be looked at, and the products of constraints that are kept.
-MOST_PAIRS = 1_500_000
+FEW_PAIRS, MOST_PAIRS = 15_000, 1_500_000
 MOST_PRODUCTS = 48
 
 
@@ -72,6 +72,7 @@ def bases(
     cliques: Sequence[Sequence[int]],
     positive: Sequence[Poly],
     sparse: bool,
+    most_cost: float,
 ) -> Bases:
     """The bases for an identity of degree `top`, in which one of `positive` may be a term."""
     if top >> BITS:
@@ -84,13 +85,14 @@ def bases(
     blocks: list[tuple[tuple[int, ...], dict[int, bool], set[int]]] = []
     multipliers: list[list[int]] = [[] for _ in equations]
     pairs = 0
+    scopes = [{*variables(poly)} for poly in inequalities]
     for clique in cliques:
-        inside = [at for at, poly in enumerate(inequalities) if {*variables(poly)} <= {*clique}]
+        inside = [at for at, scope in enumerate(scopes) if scope.issubset(clique)]
         for times in _products(inequalities, inside, top, forms):
             poly = product(target.context(), (inequalities[at] for at in times))
             half = (top - degree(poly)) // 2
-            pairs += comb(len(clique) + half - forms, half) ** 2 * len(poly) // 2 ** min(3, half)
-            if pairs > MOST_PAIRS:
+            pairs += comb(len(clique) + half - forms, half) ** 2 * len(poly) // 8
+            if pairs > min(MOST_PAIRS, FEW_PAIRS * (1 + 30 * most_cost) * len(cliques) ** 0.5):
                 raise Unproved
             blocks.append((times, _signs(poly), set(_monomials(clique, half, forms))))
         for listed, poly in zip(multipliers, equations):
@@ -172,22 +174,27 @@ def _prune(
 ) -> set[int]:
     """Remove each monomial whose square gives a term that nothing can cancel. Return the terms."""
     crossed: Counter[int] = Counter()
-    for _, poly, own in blocks:
-        for total, count in Counter(map(sum, combinations(own, 2))).items():
-            crossed.update({total + term: count for term in poly})
-    while True:
-        signs: dict[int, set[bool]] = {}
-        for _, poly, own in blocks:
-            for term, sign in poly.items():
-                for monomial in own:
-                    signs.setdefault(2 * monomial + term, set()).add(sign)
-        lone = {m for m, own in signs.items() if len(own) < 2 and not crossed[m]} - support
-        if not lone:
-            return {*signs, *(+crossed)}
-        for _, poly, own in blocks:
-            for monomial in [m for m in own if any(2 * m + term in lone for term in poly)]:
-                own.remove(monomial)
-                crossed.subtract(monomial + other + term for other in own for term in poly)
+    diagonal: dict[int, dict[tuple[int, int], bool]] = {}
+    for at, (_, poly, own) in enumerate(blocks):
+        sums = Counter(map(sum, combinations(own, 2)))
+        for term, sign in poly.items():
+            crossed.update({total + term: count for total, count in sums.items()})
+            for monomial in own:
+                diagonal.setdefault(2 * monomial + term, {})[at, monomial] = sign
+    pending = set(diagonal)
+    while pending:
+        entries = diagonal.get(row := pending.pop(), {})
+        if row in support or crossed[row] or len({*entries.values()}) > 1:
+            continue
+        for at, monomial in list(entries):
+            _, poly, own = blocks[at]
+            own.remove(monomial)
+            for term in poly:
+                del diagonal[2 * monomial + term][at, monomial]
+                touched = [monomial + other + term for other in own]
+                crossed.subtract(touched)
+                pending.update(touched, [2 * monomial + term])
+    return {*(row for row, entries in diagonal.items() if entries), *(+crossed)}
 
 
 def _connected(monomials: set[int], poly: Iterable[int], seen: set[int]) -> list[set[int]]:

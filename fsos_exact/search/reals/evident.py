@@ -16,7 +16,7 @@ MOST_QUADRATIC_VARIABLES = 40
 
 def evident(system: System) -> Sum | None:
     target = system.target
-    if proof := _termwise(system, target, system.strict):
+    if proof := termwise(system, target, system.strict):
         return proof
     for fact in system.facts:
         if proof := _from_fact(system, fact):
@@ -41,7 +41,7 @@ def evident_contradiction(system: System) -> Proof | None:
         if fact.sign is Sign.ZERO:
             proof = _nonzero(system, fact)
         else:
-            opposite = _termwise(system, -poly, not fact.strict) or _opposed(system, fact)
+            opposite = termwise(system, -poly, not fact.strict) or _opposed(system, fact)
             proof = opposite and total(times(fact), *opposite.parts)
         if proof:
             return Absurd(proof)
@@ -63,7 +63,7 @@ def _nonzero(system: System, equation: Fact) -> Sum | None:
     """The identity 0 > 0 from an equation that has a sign, or divides something nonzero."""
     ring = system.ring
     for sign in (1, -1):
-        if proof := _termwise(system, equation.poly * sign, True):
+        if proof := termwise(system, equation.poly * sign, True):
             return total(*proof.parts, Multiple(ring.constant(-sign), equation))
     for fact in system.facts:
         if equation.poly and fact.strict:
@@ -88,11 +88,11 @@ def _from_fact(system: System, fact: Fact) -> Sum | None:
         part, strict = times(fact, weight=scale), fact.strict
     else:
         return None
-    rest = _termwise(system, target - poly * scale, system.strict and not strict) if scale else None
+    rest = termwise(system, target - poly * scale, system.strict and not strict) if scale else None
     return rest and total(part, *rest.parts)
 
 
-def _termwise(system: System, poly: Poly, strict: bool) -> Sum | None:
+def termwise(system: System, poly: Poly, strict: bool) -> Sum | None:
     parts = []
     for index in range(len(poly)):
         term = _monomial_term(system, poly.monomial(index), poly.coefficient(index))
@@ -137,5 +137,5 @@ def _completed_squares(system: System) -> Sum | None:
         weight = scale**2 / (2 * curvature.coefficient(0))
         parts.append(Term(weight, base=slope / scale))
         rest -= (slope / scale) ** 2 * weight
-    last = _termwise(system, rest, system.strict)
+    last = termwise(system, rest, system.strict)
     return last and total(*parts, *last.parts)

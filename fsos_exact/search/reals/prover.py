@@ -72,6 +72,8 @@ class Portfolio:
         yield Attempt("intervals", 0.1, by_intervals)
         if len(system.target) <= FEW_TERMS:
             yield Attempt("linear", 0.2, partial(self._one_cell, program=True))
+        if bounds and not system.equations and degree(system.target) % 2 == 0:
+            yield Attempt("everywhere", 0.3, self._everywhere)
         if unbounded or self.short:
             yield small
         if self.short:
@@ -104,6 +106,10 @@ class Portfolio:
 
     def _squares(self, cost: float, least_cost: float = 0.0) -> Semidefinite:
         return Semidefinite(self.clock, self.solver, cost, least_cost=least_cost)
+
+    def _everywhere(self, system: System) -> Proof:
+        """A sum of squares needs no constraints, and does not mind how wide a box is."""
+        return self._squares(SMALL_PROGRAM)(system.keeping(()))
 
     def _one_cell(self, system: System, program: bool) -> Proof:
         close = self._by_binomials if program else closed

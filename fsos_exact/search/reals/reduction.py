@@ -9,7 +9,7 @@ from functools import partial
 from ...sdp.clock import Clock
 from . import equations, factors, radicals
 from .equations import Solved
-from .evident import evident, evident_contradiction, evident_fact
+from .evident import evident, evident_contradiction, evident_fact, termwise
 from .polynomials import Poly, coefficients_in, degree, is_even, quotient, variables
 from .proofs import (
     Absurd,
@@ -62,6 +62,7 @@ class Reduction:
             self._linear,
             self._factored_equation,
             self._factored_target,
+            self._vanishing_variable,
             self._normalised,
             self._solvable,
             self._quadratic,
@@ -116,7 +117,9 @@ class Reduction:
             weak = factors.evident_sign(known, factor, False)
             fact = factors.evident_sign(known, factor, True)
             if fact := fact or (None if weak else self._known_sign(known, factor, True)):
-                return signs(known, index + 1, found + (fact,) * power)
+                # A sign that rests on the equation would be lost with it.
+                kept = known if variable in system.named else known.given(fact)
+                return signs(kept, index + 1, found + (fact,) * power)
             weak = weak or self._known_sign(known, factor)
 
             def zero(case: Fact) -> Proof:
@@ -143,22 +146,23 @@ class Reduction:
                 squares = evident(System(-fact.poly, False, signs))
                 if squares and (proof := equations.forced_zero(system, fact, squares, self)):
                     return proof
-                if squares and (proof := self._vanishing_variable(system, fact)):
-                    return proof
         return equations.opposite_pair(system, self)
 
-    def _vanishing_variable(self, system: System, fact: Fact) -> Proof | None:
-        """No term of the fact is positive, so each is 0, and so is a variable of one of them."""
-        monomial = min(fact.poly.monoms(), key=lambda own: sum(power > 0 for power in own))
-        indices = [index for index, power in enumerate(monomial) if power]
-        open_ones = [i for i in indices if i not in system.signs or not system.signs[i].strict]
-        if not open_ones:
-            return None
+    def _vanishing_variable(self, system: System) -> Proof | None:
+        """A sum of nonnegative monomials is 0 only if a variable of each is."""
+        signs = system.keeping(system.signs.values())
+        sums = [-fact.poly for fact in system.inequalities if not fact.strict]
+        for poly in [system.target] * system.strict + sums:
+            if poly and termwise(signs, poly, False):
+                supports = ([i for i, power in enumerate(m) if power] for m in poly.monoms())
+                weak = ([i for i in own if not signs.is_nonzero(i)] for own in supports)
+                if indices := min(weak, key=len):
+                    go_on = partial(self._given, system)
+                    return three_ways(system.ring.gen(indices[0]), go_on, go_on)
+        return None
 
-        def go_on(case: Fact) -> Proof:
-            return self(system.given(case))
-
-        return three_ways(system.ring.gen(open_ones[0]), go_on, go_on)
+    def _given(self, system: System, case: Fact) -> Proof:
+        return self(system.given(case))
 
     def _eliminate(self, system: System, equation: Fact, variable: int) -> Proof:
         return self._solved(system, equation, variable, partial(equations.eliminate, solve=self))
@@ -290,7 +294,7 @@ class Reduction:
                 powers = set(coefficients_in(equation.poly, index))
                 alone = all(is_even(e.poly, index) for e in system.equations)
                 if powers == {0, 2} and alone and index not in system.signs:
-                    return two_ways(system.ring.gen(index), lambda case: self(system.given(case)))
+                    return two_ways(system.ring.gen(index), partial(self._given, system))
         return None
 
     def _without_root(self, system: System, solved: Solved) -> Proof:

@@ -60,7 +60,11 @@ class Coordinates:
             middle, half = _scale(ends[index]) if index in ends else (fmpq(), fmpq(1))
             inner[index] = variable * half + middle
             images.append((outer.gen(index) - middle) / half)
-        target, *polys = (poly.compose(*inner, ctx=ring) for poly in system.polys)
+        if all(image == outer.gen(index) for image, index in zip(images, used)):
+            places = dict(zip(used, range(len(used))))
+            target, *polys = (poly.project_to_context(ring, places) for poly in system.polys)
+        else:
+            target, *polys = (poly.compose(*inner, ctx=ring) for poly in system.polys)
         return Coordinates(target, system.strict, tuple(polys), system.facts, tuple(images))
 
     @staticmethod
@@ -112,7 +116,9 @@ class Semidefinite:
         positive = _positive(problem, top, forms) if problem.strict else []
         strict = [product(target.context(), (polys[at] for at in times)) for times in positive]
         cliques = cliques_of(target, polys)
-        chosen = bases(target, inequalities, equations, top, cliques, strict, self.sparse)
+        chosen = bases(
+            target, inequalities, equations, top, cliques, strict, self.sparse, self.most_cost
+        )
         large = chosen.cost > TRIFLING_COST and not problem.strict and len(cliques) == 1
         group = symmetries(target, inequalities, equations) if large else []
         cost = chosen.cost / (1 + 2 * len(group)) ** 2 / len(cliques) ** 2

@@ -58,6 +58,9 @@ class System:
         simple = [f for f in self.inequalities if len(f.poly) == 1 and degree(f.poly) == 1]
         return {variables(f.poly)[0]: f for f in sorted(simple, key=lambda fact: fact.strict)}
 
+    def is_nonzero(self, index: int) -> bool:
+        return index in self.signs and self.signs[index].strict
+
     def about(self, target: Poly, strict: bool) -> System:
         return replace(self, target=target, strict=strict)
 
