@@ -93,6 +93,32 @@ def test_a_large_prime_order_has_one_pair_of_least_cosines():
         assert signs(cosine + 2 - Fraction(9, 10**10)) == (0, 0)
 
 
+@pytest.mark.parametrize("shift", [0, 1])
+def test_rational_values_in_a_wide_field_have_exact_zeros(shift):
+    order = 47
+    group = Group((order,) * 3)
+    terms = [
+        (group.character([(i, k), (i + 1, -k)]), Cyclotomic.zeta(order, shift * k))
+        for i in range(2)
+        for k in range(order)
+    ]
+    with limits.metered():
+        negative, zero = signs(Series.of(group, terms) - order)
+    assert (negative.bit_count(), zero.bit_count()) == (47 * 46**2, 2 * 47 * 46)
+
+
+@pytest.mark.parametrize("power", [1, 6])
+def test_ties_on_half_the_points_are_zeros_only_if_their_conjugates_are_ties_too(power):
+    group = Group((2,) * 5 + (1009,))
+    small = Series.constant(group, 1)
+    for _ in range(power):
+        small *= real_part(group, [([0] * 5 + [1], 1)]) + 2
+    sign = real_part(group, [([1] * 5, 1)]) + 2
+    with limits.metered():
+        negative, zero = signs(-small * sign)
+    assert (negative.bit_count(), zero.bit_count()) == (16 * 1009, 16 * 1009)
+
+
 def test_too_many_points_are_refused():
     orders = (2,) * 27
     with pytest.raises(LimitError, match=f"{prod(orders):,}"):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ...trusted import limits
+from ...trusted.errors import Rejection
 from ...trusted.rules import Integrality
 from ...trusted.rules.integrality import lattice_of
 from ..task import Task
@@ -15,8 +16,11 @@ def by_integrality(task: Task) -> None:
     best, target = task.best, task.goal.target
     if (wanted := best.wanted) is None:
         return
-    with limits.metered():
-        offset, step = lattice_of(target)
+    try:
+        with limits.metered():
+            offset, step = lattice_of(target)
+    except Rejection:
+        return
     if step == 0 or (height := (wanted - offset) / step).conductor != 1:
         return
     before = height.rational().floor() if best.wanted_strictly else height.rational().ceil() - 1

@@ -17,7 +17,7 @@ QUICK_TABLE = 2.0
 # Formulas and graphs have fast routes of their own.
 QUICK_TABLE_OF_OPTIMUM = 0.1
 # A claim with few terms on a few long cycles nearly always has a sparse proof that comes sooner.
-LONG_CYCLES, FEW_CYCLES, FEW_TERMS = 2048, 3, 400
+LONG_CYCLES, FEW_CYCLES, FEW_TERMS = 2048, 3, 128
 # Elimination comes early if its tables hold so many values, and so many more for each variable.
 NARROW, NARROW_EACH = 2**15, 300
 # A value in elimination's tables costs the checker as much as this many in one table do.

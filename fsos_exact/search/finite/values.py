@@ -6,6 +6,7 @@ Taking one of those at random halves their number, on average.
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -27,7 +28,7 @@ from .spectra import admitted, float_values
 
 # Seconds for each point of an exact table: on signs, on other groups, and for each term that a
 # large prime factor keeps apart. Only their rough size matters.
-ON_SIGNS, ON_ROOTS, PER_TERM = 4e-8, 2e-7, 5e-8
+ON_SIGNS, ON_ROOTS, PER_TERM = 4e-8, 2e-7, 1.5e-8
 # Two complex tables, and a mask.
 BYTES_PER_POINT = 36
 
@@ -48,8 +49,9 @@ class Survey:
     def seconds(self) -> float:
         """About how long the exact tables take."""
         factors = self.quotient.factors
-        prime = max((int(p) for n in set(factors.orders) for p, _ in fmpz(n).factor()), default=1)
-        each = ON_ROOTS + PER_TERM * min(prime, len(self.goal.target.terms))
+        exponents = Counter(axis for axis, _ in {p for c in self.target.terms for p in c})
+        apart = (min(n, int(fmpz(factors.orders[i]).factor()[-1][0])) for i, n in exponents.items())
+        each = ON_ROOTS + PER_TERM * max(apart, default=0)
         return (
             self.quotient.size * (1 + len(self.given)) * (ON_SIGNS if factors.is_boolean else each)
         )

@@ -14,11 +14,14 @@ Ties. Once denominators are cleared, a value is an algebraic integer in a real f
 most D, and each of its conjugates is at most S, the sum of the moduli of the integers in the
 coefficients. Its norm is an integer, so it is 0 or at least 1 / S^(D-1) in modulus. At a precision
 that resolves this gap every tie is a zero. Short of it, each tie is evaluated exactly.
+
+If the coefficients lie in Q(zeta_c), then the values at a * x, for units a = 1 mod c, are one in
+phi(c) of the conjugates of the value at x. Where these are all ties, D = phi(c) will do.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, partial
-from math import isqrt
+from math import gcd, isqrt
 from typing import NamedTuple, TypeAlias
 
 from flint import acb, arb, ctx, fmpz
@@ -70,29 +73,84 @@ def signs(series: Series) -> tuple[int, int]:
     total = sum(abs(c) for v in values for c in (v.polynomial * denominator).numer().coeffs())
     magnitude = int(total).bit_length()
     field = limits.common_multiple([*orders, *(value.conductor for value in values)])
-    degree = max(1, int(fmpz(field).euler_phi()) // 2) if field < 2**32 else field
     packed, looped = _stages(orders, 2 * isqrt(size))
     error = 5 * len(values) * (len(packed) + len(looped) + 1)
-    enough = degree * magnitude + error.bit_length() + 2
+    enough = _degree(series, field, size) * magnitude + error.bit_length() + 2
+    enough_if_closed = _totient(series.conductor) * magnitude + error.bit_length() + 2
     strides = [size]
     for order in orders:
         strides.append(strides[-1] // order)
-    keys = [sum(k * strides[axis + 1] for axis, k in character) for character in series.terms]
+    # A term and its conjugate have the same real part, so one of them stands for both.
+    halves = [
+        (sum(k * strides[axis + 1] for axis, k in c), value, denominator * (1 + (c < conjugate)))
+        for c, value in series.terms.items()
+        if c <= (conjugate := series.group.conjugate(c))
+    ]
     precision = FIRST_PRECISION
     while True:
         precision = enough if enough <= 2 * precision else precision
         shift = precision - 1 - magnitude
-        terms = {key: _scaled(value, denominator, shift) for key, value in zip(keys, values)}
+        terms = {key: _scaled(value, factor, shift) for key, value, factor in halves}
         marks = _Transform(packed, looped, precision).marks(terms, size, error)
         if precision == enough:
             break
-        # Whichever seems cheaper: the ties one by one, or every point at twice the precision.
+        # Whichever seems cheaper: the ties one by one, or every point once more.
         if 64 * marks.count(TIE) * len(values) <= size * (precision // 32) ** 2:
             _decide_ties(series, marks, field, strides)
+            break
+        if precision >= enough_if_closed and _ties_are_closed(series, marks, field):
             break
         precision *= 2
     marks.reverse()
     return int(marks.translate(_DIGITS[NEGATIVE]), 2), int(marks.translate(_DIGITS[TIE]), 2)
+
+
+def _totient(order: int) -> int:
+    """Euler's function, or a bound on it where factoring could be slow."""
+    return int(fmpz(order).euler_phi()) if order < 2**32 else order
+
+
+def _degree(series: Series, field: int, size: int) -> int:
+    """A bound on the degree of each value. It is 1 if every automorphism fixes the function."""
+    degree, terms = max(1, _totient(field) // 2), series.terms
+    if degree <= 2 or 16 * (field + sum(len(value.polynomial) for value in terms.values())) > size:
+        return degree
+    for unit in _units(field, 1):
+        for character, value in terms.items():
+            image = Cyclotomic.from_terms(
+                value.conductor, ((k * unit, c) for k, c in value.terms())
+            )
+            if image != series[series.group.power(character, unit)]:
+                return degree
+    return 1
+
+
+def _ties_are_closed(series: Series, marks: bytearray, field: int) -> bool:
+    """Whether a * x is a tie with x, for each unit a that fixes the coefficients."""
+    if field > len(marks):
+        return False
+    ties = marks.translate(_DIGITS[TIE])
+    for unit in _units(field, series.conductor):
+        moved = bytes(ties)
+        # Each round permutes the last axis and makes it the first.
+        for order in (order for order in reversed(series.group.orders) if order > 1):
+            limits.spend(order, 4 * len(marks))
+            moved = b"".join(moved[unit * k % order :: order] for k in range(order))
+        if moved != ties:
+            return False
+    return True
+
+
+def _units(field: int, conductor: int) -> Iterator[int]:
+    """Generators of the units modulo `field` that are 1 modulo its divisor `conductor`."""
+    reached = {1}
+    for unit in range(1 + conductor, field, conductor):
+        if unit not in reached and gcd(unit, field) == 1:
+            yield unit
+            limits.spend(field)
+            coset = reached
+            while (coset := {unit * other % field for other in coset}).isdisjoint(reached):
+                reached |= coset
 
 
 def _stages(orders: Sequence[int], most: int) -> tuple[list[Stage], list[Stage]]:
@@ -156,10 +214,11 @@ class _Transform:
             yield start, terms[0][0] if terms else 0
             return
         for shift in stages[0].shifts:
-            fewer = self._substitute(terms, stages[0], shift)
+            fewer = self._substitute(terms, stages[0], shift, last=len(stages) == 1)
             yield from self._vectors(fewer, stages[1:], start + shift * stages[0].stride)
 
-    def _substitute(self, terms: Terms, stage: Stage, shift: int) -> Terms:
+    def _substitute(self, terms: Terms, stage: Stage, shift: int, last: bool = False) -> Terms:
+        """Nothing reads the imaginary part that the last stage would give."""
         order, rest = stage.order, stage.rest
         bits = self.bits if 4 % order else 0
         words = 1 + self.length * self.width // 32
@@ -170,7 +229,7 @@ class _Transform:
             cos, sin = self.root(exponent * shift % order, order, bits)
             key = others * rest + exponent % rest
             x, y = sums.get(key, (0, 0))
-            sums[key] = x + real * cos - imag * sin, y + real * sin + imag * cos
+            sums[key] = x + real * cos - imag * sin, 0 if last else y + real * sin + imag * cos
         if not bits:
             return sums
         return {key: (self._rounded(x), self._rounded(y)) for key, (x, y) in sums.items()}
