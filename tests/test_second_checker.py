@@ -2,30 +2,36 @@
 
 import ast
 import gzip
-import importlib.util
+import importlib
 import json
 import re
 import subprocess
 import sys
 from collections import Counter
 from fractions import Fraction
-from pathlib import Path
 from random import Random
 
 import mpmath
 import pytest
-from flint import fmpq
+from agreement import (
+    RELATIONS,
+    ROOT,
+    SCRIPT,
+    STATUSES,
+    agreed,
+    answers_to_edits,
+    first_answer,
+    pieces_of,
+    second,
+)
 from trusted.documents import (
-    REMOVE,
     SQRT2,
     VALID,
     document,
-    edited,
     formula,
     function,
     gram,
     matrix,
-    members,
     point,
     pointwise,
     proof,
@@ -34,19 +40,10 @@ from trusted.documents import (
 )
 from trusted.forgeries import FORGERIES
 
-from fsos_exact.trusted.algebra.rootsum import RootSum
-from fsos_exact.trusted.checker import check
-from fsos_exact.trusted.errors import InputError, LimitError
-from fsos_exact.trusted.files import loads
-
-ROOT = Path(__file__).parents[1]
-SCRIPT = ROOT / "examples" / "second_checker.py"
-SPEC = importlib.util.spec_from_file_location("second_checker", SCRIPT)
-second = sys.modules[SPEC.name] = importlib.util.module_from_spec(SPEC)
-SPEC.loader.exec_module(second)
-
-STATUSES = ["proved", "refuted", "bounded", "support-too-small"]
-RELATIONS = [">=", ">", "<=", "<"]
+cyclotomic, expressions, version1 = (
+    importlib.import_module(f"independent.{name}")
+    for name in ("cyclotomic", "expressions", "version1")
+)
 TEXT = json.dumps(VALID["squares"])
 
 
@@ -67,46 +64,6 @@ FILES = {
 SMALL = VALID | {
     name: data for name, path in FILES.items() if len(json.dumps(data := data_of(path))) < 3000
 }
-
-
-def first_answer(content):
-    try:
-        verdict = check(loads(content))
-    except LimitError:
-        raise
-    except InputError as error:
-        return "unreadable", str(error)
-    return ("valid", verdict) if verdict else ("wrong", verdict.reason)
-
-
-def second_answer(content):
-    try:
-        data = second.read(content)
-        return "valid", (data["status"], second.check(data))
-    except second.Unreadable as error:
-        return "unreadable", str(error)
-    except second.Rejected as error:
-        return "wrong", str(error)
-
-
-def same_bound(ours, theirs):
-    if ours is None or theirs is None:
-        return ours is theirs
-    terms = ((k, fmpq(c.numerator, c.denominator)) for k, c in theirs.terms.items())
-    return (ours - RootSum.of(theirs.order, terms)).is_zero()
-
-
-def agreed(data):
-    """The answer of both checkers to bytes or JSON data."""
-    content = data if isinstance(data, bytes) else json.dumps(data).encode()
-    (answer, verdict), (other, detail) = first_answer(content), second_answer(content)
-    assert answer == other, (verdict, detail, content[:3000])
-    if answer == "valid":
-        (status, bounds), found = detail, verdict.findings
-        assert (verdict.status, found.infeasible) == (status, bounds.infeasible), content[:3000]
-        assert same_bound(found.upper, bounds.upper), content[:3000]
-        assert found.infeasible or same_bound(found.lower, bounds.lower), content[:3000]
-    return answer
 
 
 def run(*arguments):
@@ -185,52 +142,12 @@ def test_both_allow_the_same_names():
     assert set(map(agreed, data)) == {"valid", "unreadable"}
 
 
-PIECES = list({json.dumps(v): v for data in VALID.values() for _, v in members(data)}.values())
-ODD = [None, True, 1.5, -1, 2**64, "", "-0", "1/0", "01", "1 ", "1\n", {}, [], ["add"], ["mul"]]
-
-
-def nudged(value, random):
-    """A value of the same form, close to this one or equal to it."""
-    if isinstance(value, str) and re.fullmatch(r"-?\d+(/[1-9]\d*)?", value):
-        q = Fraction(value)
-        respelt = [f"{2 * q.numerator}/{2 * q.denominator}", roots(3, (1, -q), (5, -q))]
-        return random.choice([*respelt, *map(str, [-q, q + 1, q - 1, q / 2, q - Fraction(1, 99)])])
-    if isinstance(value, str) and re.fullmatch(r"-?\d+( -?\d+)+", value):
-        entries = value.split()
-        entries[random.randrange(len(entries))] = str(random.randint(-2, 2))
-        return " ".join(entries[: random.choice([-1, None])])
-    if type(value) is int:
-        return random.choice([value + 1, value - 1, -value, 2 * value, 0])
-    if isinstance(value, list) and value:
-        return random.choice([value[::-1], [*value, random.choice(value)], value[:-1]])
-    return random.choice(RELATIONS if value in RELATIONS else [REMOVE])
-
-
-def randomly_edited(data, random):
-    for _ in range(random.choice([1, 1, 2])):
-        path, old = random.choice([m for m in members(data) if m[0] not in ("format", "version")])
-        alike = [piece for piece in PIECES if type(piece) is type(old)] or ODD
-        choices = [nudged(old, random), random.choice(alike), random.choice(ODD), REMOVE]
-        data = edited(data, {path: random.choices(choices, [12, 5, 2, 1])[0]})
-    return data
-
-
-def answers_to_edits(data, random, count):
-    answers = Counter()
-    for _ in range(count):
-        edit = randomly_edited(data, random)
-        try:
-            answers[answer := agreed(edit)] += 1
-            if answer == "wrong":
-                answers[agreed(edit | {"status": random.choice(STATUSES)})] += 1
-        except LimitError:
-            continue  # Our limits are no part of the format.
-    return answers
+PIECES = pieces_of(VALID.values())
 
 
 @pytest.mark.parametrize("name", SMALL)
 def test_both_agree_on_random_edits(name):
-    answers = answers_to_edits(SMALL[name], Random(name), 120 if name in VALID else 50)
+    answers = answers_to_edits(SMALL[name], PIECES, Random(name), 120 if name in VALID else 50)
     assert answers["wrong"] and answers["unreadable"]
 
 
@@ -262,11 +179,11 @@ def test_both_give_a_random_expression_the_same_value(seed):
             {"turn": f"{random.randint(-7, 7)}/7"},
             random.choice(["-1", "1/3", SQRT2]),
         )
-        scope = second.Scope(problem["variables"])
+        scope = expressions.Scope(problem["variables"])
         try:
-            value = second.value_at(scope, scope.expand(problem["expression"]), where)
+            value = version1.value_at(scope, scope.expand(problem["expression"]), where)
         except second.Rejected:
-            value = second.ZERO
+            value = cyclotomic.ZERO
         where["value"] = roots(value.order, *value.terms.items())
         relation = ">" if value.sign() <= 0 else "<="
         if relation == "<=":
@@ -320,7 +237,7 @@ def test_the_second_checker_s_cosines_are_within_their_stated_error(bits):
     with mpmath.workprec(bits + 64):
         for k in range(60):
             exact = mpmath.ldexp(mpmath.cospi(mpmath.mpf(2 * k) / 60), bits)
-            assert abs(second.scaled_cosine(k, 60, bits) - exact) <= 16 * bits
+            assert abs(cyclotomic.scaled_cosine(k, 60, bits) - exact) <= 16 * bits
 
 
 @pytest.mark.parametrize(("last", "answer"), [(0, "valid"), (1, "wrong")])
@@ -355,10 +272,13 @@ def test_the_command_reads_numbers_past_python_s_default_of_4300_digits(tmp_path
 
 
 def test_the_second_checker_uses_the_standard_library_and_no_float_or_assert():
-    nodes = list(ast.walk(ast.parse(SCRIPT.read_text(encoding="utf-8"))))
+    paths = [SCRIPT, *(SCRIPT.parent / "independent").glob("*.py")]
+    nodes = [node for path in paths for node in ast.walk(ast.parse(path.read_bytes()))]
     modules = {alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names}
-    modules |= {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
-    assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
+    modules |= {
+        node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level
+    }
+    assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names | {"independent"}
     names = {node.id for node in nodes if isinstance(node, ast.Name)}
     assert not names & {"float", "complex", "eval", "exec", "__import__"}
     constants = {type(node.value) for node in nodes if isinstance(node, ast.Constant)}
