@@ -51,7 +51,9 @@ class Equations:
             self._polynomials.append(self._field)
 
     def _in_variable(self, polynomial: fmpq_poly | fmpz_poly, index: int) -> fmpq_mpoly:
-        terms = (self._ring.gen(index) ** k * c for k, c in enumerate(polynomial.coeffs()))
+        terms = (
+            self._ring.gen(index) ** k * c for k, c in enumerate(fmpq_poly(polynomial).coeffs())
+        )
         return sum(terms, self._ring.constant(0))
 
     def _polynomial(self, series: Series) -> fmpq_mpoly:

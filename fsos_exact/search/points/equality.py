@@ -178,7 +178,7 @@ def _cases(region: FloatRegion, batch: Batch, tick: Callable[[], None]) -> list[
             isolated = snapped(region, batch[rows], tick)
             points[rows] = isolated.points
             known: dict[bytes, FieldPoint | None] = {}
-            for k, row in enumerate(rows):
+            for k, row in enumerate(rows.tolist()):
                 if (key := (np.round(points[row] / SAME) + 0.0).tobytes()) not in known:
                     known[key] = (
                         _rounded(region, points[row], (SAME**2, SAME))

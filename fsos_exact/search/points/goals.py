@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from flint import fmpq
+
 from ...trusted.algebra.cyclotomic import Cyclotomic
 from ...trusted.algebra.group import LINE, TRIVIAL, Group
 from ...trusted.algebra.series import Series
 from ...trusted.goal import Goal, Sign
+from ..decimals import ball_of, rational_of, rounded_down
 from .region import Region, square_root
 
 
-def region_of(goal: Goal, objective: Series) -> Region:
+def region_of(goal: Goal, objective: Series, room: fmpq | int = 0) -> Region:
+    """With `room`, a strict hypothesis must exceed that share of its least coefficient."""
     inequalities: list[Series] = []
     equations: list[Series] = []
     kinks, replaced = [], set[int]()
@@ -23,9 +27,12 @@ def region_of(goal: Goal, objective: Series) -> Region:
         series = hypothesis.series
         if index in replaced or series.is_constant() or hypothesis.sign is Sign.NONZERO:
             continue
-        if hypothesis.sign is not Sign.ZERO:
+        if hypothesis.sign is Sign.POSITIVE and room:
+            least = min(abs(ball_of(value)).mid() for value in series.terms.values())
+            inequalities.append(series - rounded_down(rational_of(least), 1) * room)
+        elif hypothesis.sign is not Sign.ZERO:
             inequalities.append(series)
-        elif (unit := _unit_at_one(series)) is not None:
+        elif (unit := unit_at_one(series)) is not None:
             inequalities.append(unit.real)
             equations += [] if -unit.imag in equations else [unit.imag]
         elif -series not in equations and series not in equations:
@@ -35,7 +42,7 @@ def region_of(goal: Goal, objective: Series) -> Region:
     )
 
 
-def _unit_at_one(series: Series) -> Series | None:
+def unit_at_one(series: Series) -> Series | None:
     """A term u of modulus 1, if the series is re(u) - 1, whose zeros are all double."""
     if len(series.terms) != 3 or series[TRIVIAL] != -1:
         return None

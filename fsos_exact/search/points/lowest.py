@@ -15,7 +15,7 @@ from flint import arb, ctx, fmpq
 
 from ...trusted.algebra.cyclotomic import Cyclotomic
 from ...trusted.evaluation import Coordinate
-from ...trusted.goal import Goal
+from ...trusted.goal import Goal, Sign
 from ..decimals import rational_of, simplest_between
 from ..task import Task
 from .descent import Batch, descended
@@ -37,6 +37,8 @@ CLOSE = 1e-13
 PLUNGE = 1e12
 # The starts times the terms times the axes that one step of descent may cost.
 STEP_WORK = 2_000_000
+# Strict hypotheses are kept this far from 0, for their least coefficients, in a second search.
+ROOMS = (fmpq(1, 2), fmpq(1, 1000))
 LEAST_BITS, MOST_BITS = 400, 4000
 
 
@@ -71,7 +73,7 @@ class PointSearch:
     def __init__(self, task: Task, effort: Effort) -> None:
         self.goal = goal = task.goal
         self.opening, self.effort, self.tick = task.opening, effort, task.clock.tick
-        objective = goal.gap if task.best.deciding else goal.target
+        self.objective = objective = goal.gap if task.best.deciding else goal.target
         self.region, self.judge = region_of(goal, objective), Judge(goal, objective)
         # A square is not positive only where its root is 0, which is a simple zero.
         root = modulus_of(objective) if task.best.deciding and goal.strict else None
@@ -154,6 +156,19 @@ class PointSearch:
                     break
             if (origin := self._next_origin(floats, batch + failed)) is None:
                 return
+
+    def well_inside(self) -> Iterator[list[Coordinate]]:
+        """Refuting points clear of the strict hypotheses, where others may be forced to be 0."""
+        if all(hypothesis.sign is not Sign.POSITIVE for hypothesis in self.goal.hypotheses):
+            return
+        for room in ROOMS[: 1 + self.effort.wide]:
+            floats = FloatRegion(region_of(self.goal, self.objective, room))
+            starts = self._starts(floats, signs_only=True)[0]
+            batch = descended(floats, starts, QUICK.steps, self.tick)[0]
+            at = floats.at(batch.points)
+            batch = Batch.of(floats, batch.points[at.values[:, 0] <= VISIBLE * at.sizes[:, 0]])
+            for near in self._near(floats, batch, 2 * self.effort.examined):
+                yield from islice(self._exact(near, SIMPLE_DIGITS, self._refutes), 1)
 
     def _at_zeros(self, floats: FloatRegion, zeros: Batch) -> Iterator[list[Coordinate]]:
         """Refuting points where floats see the value 0."""
@@ -245,7 +260,7 @@ class PointSearch:
             last: Candidate | None = min(
                 near.candidates(self.digits[:10]), key=lambda c: c.value, default=None
             )
-            found = last and near.coordinates(last)
+            found = None if last is None else near.coordinates(last)
         return iter([found] if found else [])
 
 

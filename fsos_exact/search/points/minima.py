@@ -217,7 +217,8 @@ def _position(domain: Domain, angle: arb) -> arb:
 def _angle(domain: Domain, coordinate: Coordinate) -> arb:
     if isinstance(coordinate, Turn):
         return 2 * arb.pi() * arb(coordinate.fraction)
-    number = Cyclotomic.of(coordinate)
+    if not isinstance(number := coordinate, Cyclotomic):
+        raise TypeError("a rounded point is a turn or a cyclotomic number")
     if domain.kind is not Kind.INTERVAL:
         return number.root_sum().ball().mid().arg()
     if number in (domain.low, domain.high):

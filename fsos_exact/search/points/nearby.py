@@ -203,7 +203,7 @@ class Neighbourhood:
         if boundary and (self._held == self.region.is_equation).all():
             return
         equations, axes = self._dependence(self._held if boundary else self.region.is_equation)
-        seen = set()
+        seen = set[str]()
         for count in digits:
             tolerance, reach = fmpq(1, 10**count), arb(10) ** -count
             moved = [x + step * reach for x, step in zip(self.positions, self._inward)]
@@ -215,15 +215,15 @@ class Neighbourhood:
                 }
                 positions = [pairs[a][0] if a in pairs else x for a, x in enumerate(centre)]
                 known = {axis: coordinate for axis, (_, coordinate) in pairs.items()}
-                if (key := str([known[a] for a in known if a not in axes]), str(known)) in seen:
+                free = {a: coordinate for a, coordinate in known.items() if a not in axes}
+                if str(known) in seen:
                     continue
-                is_new = all(key != other for other, _ in seen)
-                seen.add((key, str(known)))
+                is_new = str(free) not in seen
+                seen |= {str(known), str(free)}
                 if (value := self.judge.value(positions)) is not None:
                     yield Candidate(value, positions, known)
                 elif axes and is_new:
                     start = [centre[a] if a in axes else x for a, x in enumerate(positions)]
-                    free = {a: coordinate for a, coordinate in known.items() if a not in axes}
                     yield from self._solved(start, free, equations, axes)
 
     def _solved(

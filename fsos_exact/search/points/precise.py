@@ -111,7 +111,7 @@ def polished(
     target = None if objective is None else PreciseFunction(objective)
     constraints = [PreciseFunction(equation) for equation in equations]
     count, noise = len(free), arb(2) ** (-ctx.prec * 2 // 3)
-    multipliers, scales, lengths = [arb(0)] * len(equations), [], []
+    multipliers, scales, lengths = [arb(0)] * len(equations), list[arb](), list[arb]()
     for _ in range(NEWTON_STEPS):
         tick()
         identity = arb_mat(count, count, [int(j == k) for j in range(count) for k in range(count)])

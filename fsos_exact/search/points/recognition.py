@@ -19,7 +19,7 @@ DEGREES = (1, 2, 4, 8, 16)
 def relation(numbers: Sequence[arb], bits: int) -> list[fmpz] | None:
     """Small integers that combine the numbers to 0, which are known to this many bits."""
     scale = arb(2) ** bits / max(abs(number).mid() for number in numbers)
-    rows = [
+    rows: list[list[int | fmpz]] = [
         [*(int(j == k) for j in range(len(numbers))), rational_of(number * scale).floor()]
         for k, number in enumerate(numbers)
     ]

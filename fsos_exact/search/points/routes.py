@@ -40,7 +40,7 @@ ROUTES = (
     Route(
         "descent",
         12,
-        "there is a real or circle variable",
+        "a real or circle variable",
         0.3,
         _is_continuous,
         partial(_search, 0),
@@ -50,7 +50,7 @@ ROUTES = (
     Route(
         "careful descent",
         59,
-        "the same, with more starts, and in high precision where the value seems to be 0",
+        "a claim on a continuous domain; its low points are polished in high precision",
         0.15,
         _is_open,
         partial(_search, 1),
@@ -61,7 +61,7 @@ ROUTES = (
     Route(
         "wide descent",
         79.5,
-        "the same, from starts of every scale, and again about the lowest points",
+        "a continuous domain, from starts of every scale",
         0.4,
         _is_open,
         partial(_search, 2),

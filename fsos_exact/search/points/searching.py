@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import chain
+
 import numpy as np
 from flint import ctx
 
@@ -26,7 +28,10 @@ def search(task: Task, level: int) -> None:
             return
         with ctx.workprec(precision_for(goal)):
             found = PointSearch(task, efforts[level if best.deciding else max(level, 1)])
-            for coordinates in found.against_claim() if best.deciding else found.best_points():
+            points = found.against_claim() if best.deciding else found.best_points()
+            for coordinates in chain(
+                found.well_inside() if level and best.deciding else (), points
+            ):
                 if offer(task, coordinates) and best.settled:
                     return
         if found.escape is not None:

@@ -172,12 +172,12 @@ class Lemmas:
         (index, scale), case = self._equation(link), Term((self._count,))
         if strict:
             multiples = [(index, self._one * scale), (self._count, -relation.leading * line)]
-            cases = identity([case], strict=True), absurd([case, self._line(link)])
-            last = absurd([rest], multiples)
+            cases = [identity([case], strict=True), absurd([case, self._line(link)])]
+            cases.append(absurd([rest], multiples))
         else:
             positive = absurd([leading * case * case, rest], [(index, self._one * -scale)])
-            cases, last = (positive, identity([case])), identity([], [(self._count, -self._one)])
-        return self._assume(line * sign, strict, Split(terms_of(line), True).then(*cases, last))
+            cases = [positive, identity([case]), identity([], [(self._count, -self._one)])]
+        return self._assume(line * sign, strict, Split(terms_of(line), True).then(*cases))
 
     def _equation(self, link: Link) -> tuple[int, Cyclotomic]:
         """A hypothesis, and the number that turns it into the link's relation at this place."""

@@ -81,7 +81,7 @@ class LongGoal:
         angles, values = lowest_angles(
             self.floats, lambda a: (a - low) % tau < high - low, self.tick
         )
-        options = []
+        options: list[tuple[float, ...]] = []
         for angle, value in zip(low + (angles[:1] - low) % tau, values):
             reach = noise**0.5 / len(self.floats)
             options.append((value, max(angle - reach, low), min(angle + reach, high)))

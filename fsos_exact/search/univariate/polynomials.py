@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from math import gcd, lcm, prod
 from typing import TypeAlias
 
@@ -52,7 +52,7 @@ class Polynomial:
         """The constant term comes first."""
         numbers = [Cyclotomic.of(coefficient) for coefficient in coefficients]
         conductor = lcm(*{number.conductor for number in numbers})
-        terms = {
+        terms: dict[tuple[int, ...], fmpq] = {
             (degree, power): value
             for degree, number in enumerate(numbers)
             for power, value in enumerate(number.over(conductor).coeffs())
@@ -185,7 +185,10 @@ class Polynomial:
 
     def composed(self, numerator: Polynomial, denominator: Polynomial, degree: int) -> Polynomial:
         """denominator^degree times the value at numerator/denominator."""
-        powers = lru_cache(None)(lambda top, k: (numerator if top else denominator) ** k)
+
+        @cache
+        def powers(top: bool, exponent: int) -> Polynomial:
+            return (numerator if top else denominator) ** exponent
 
         def part(start: int, count: int) -> Polynomial:
             if count == 1:
@@ -238,7 +241,9 @@ class Polynomial:
 
     def _conjugate(self, unit: int) -> Polynomial:
         """The image under z -> z^unit."""
-        terms = {(k, power * unit % self.conductor): c for (k, power), c in self.body.terms()}
+        terms: dict[tuple[int, ...], fmpq] = {
+            (k, power * unit % self.conductor): c for (k, power), c in self.body.terms()
+        }
         return Polynomial._reduced(self.conductor, RING.from_dict(terms))
 
 

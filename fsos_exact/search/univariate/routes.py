@@ -55,9 +55,9 @@ def _settle(task: Task) -> None:
 
 
 def _is_long(task: Task) -> bool:
-    tower = _tower(task)
-    plain = tower is not None and not tower.hypotheses
-    return plain and _degree(task) > QUICK_DEGREE and task.goal.group.orders[tower.axis] == CIRCLE
+    if (tower := _tower(task)) is None or tower.hypotheses:
+        return False
+    return _degree(task) > QUICK_DEGREE and task.goal.group.orders[tower.axis] == CIRCLE
 
 
 def _settle_long(task: Task) -> None:

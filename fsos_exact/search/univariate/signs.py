@@ -99,9 +99,9 @@ class RealRoot:
 def rational_between(low: RealRoot | None, high: RealRoot | None) -> fmpq:
     """A simple rational strictly between two numbers, where None is infinite."""
     if low is None:
-        return fmpq(0 if high is None else min(high.low.ceil() - 1, 0))
+        return fmpq(0 if high is None else min(int(high.low.ceil()) - 1, 0))
     if high is None:
-        return fmpq(max(low.high.floor() + 1, 0))
+        return fmpq(max(int(low.high.floor()) + 1, 0))
     while (wide := max(low.high - low.low, high.high - high.low)) * 4 > high.low - low.high:
         (low if low.high - low.low == wide else high).narrow()
     inset = (high.low - low.high) / 16

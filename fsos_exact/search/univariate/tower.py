@@ -157,7 +157,7 @@ def tower_over(goal: Goal, axis: int, indices: Sequence[int]) -> Tower | None:
         links.append(link)
     if not axes_of([goal.target, *(goal.hypotheses[k].series for k in indices)]) <= known:
         return None
-    used = {link.index for link in links}
+    used: set[int | None] = {link.index for link in links}
     used |= {link.nonnegative for link in links if _is_weak(goal, link.nonnegative)}
     return Tower(axis, tuple(links), tuple(k for k in indices if k not in used), tuple(indices))
 

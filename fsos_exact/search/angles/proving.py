@@ -1,0 +1,113 @@
+"""Proving a goal on circles with arcs or hypotheses, and bounding its least value.
+
+Arcs become hypotheses, denominators are cleared, and equations eliminate some angles. What is left
+is tried as one identity on the torus, and then in the real tangents of the half angles.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from ...rounding.identities import find_identity
+from ...sdp.clock import OutOfTime
+from ...trusted.algebra.cyclotomic import Cyclotomic
+from ...trusted.goal import Goal
+from ...trusted.step import Step
+from ..decimals import rational_below, rounded_down
+from ..driver import prove_sides
+from ..task import Task
+from ..univariate.signs import SignTables
+from .arcs import chained, fineness, widened
+from .equations import blanked, without_angle
+from .fourier import ansatzes
+from .quotients import without_inverse
+from .tangents import by_tangents
+
+MOST_DIGITS = 32
+# The shares of the time left for an identity on the torus, and for each case in real variables.
+FOURIER_SHARE, FOURIER_SECONDS = 0.3, 6.0
+CASE_SHARE = 0.8
+# The gaps that a bound may leave below the best point's value, as numbers of digits.
+GAP_DIGITS = (10, 5, 2)
+
+
+class _False(Exception):
+    """A goal that a reduction left has a counterexample."""
+
+
+def _searched(task: Task, goal: Goal, share: float, only: list[str] | None = None) -> Step | None:
+    found = task.solve(goal, share, only=only, without=["angles"])
+    if found.refuted:
+        raise _False
+    return found.step
+
+
+def _on_torus(task: Task, goal: Goal) -> Step | None:
+    with suppress(OutOfTime), task.clock.sparing(task.spared(FOURIER_SHARE, FOURIER_SECONDS)):
+        for ansatz in ansatzes(goal):
+            if (step := find_identity(goal, ansatz, task.clock, task.solver).step) is not None:
+                return step
+    return None
+
+
+def _lemma(task: Task, goal: Goal) -> Step | None:
+    """A proof of a goal that may well be false."""
+    with suppress(_False, OutOfTime), task.clock.sparing(task.spared(FOURIER_SHARE)):
+        return _searched(task, goal, 1, ["evident"]) or _without_arcs(task, goal)
+    return None
+
+
+def _without_arcs(task: Task, goal: Goal) -> Step | None:
+    if restated := without_inverse(goal, partial(_lemma, task)) or without_angle(goal):
+        step = _without_arcs(task, restated.goal)
+        return step and restated.lift(step)
+    goal = blanked(
+        goal,
+        {k for k, h in enumerate(goal.hypotheses) if h.series.is_constant() and not h.is_absurd},
+    )
+    solve: Callable[[Goal], Step | None] = partial(_searched, task, share=CASE_SHARE)
+    return (
+        _searched(task, goal, FOURIER_SHARE, ["evident", "one variable", "descent"])
+        or _on_torus(task, goal)
+        or by_tangents(goal, solve, SignTables(task.clock.tick))
+    )
+
+
+def _proof(task: Task, goal: Goal) -> Step | None:
+    """It raises _False if the goal seems false, however finely its arcs are widened."""
+    for digits in fineness(goal, MOST_DIGITS):
+        steps, wider = widened(goal, digits)
+        with suppress(_False):
+            step = _without_arcs(task, wider)
+            return step and chained(steps, step)
+    raise _False
+
+
+def _offer(task: Task, bound: Cyclotomic, strict: bool) -> bool:
+    """Half angles remove the further solutions that an equation may have on the torus."""
+    try:
+        step = _proof(task, task.goal_at(bound, strict))
+    except _False:
+        if not (task.is_root and task.opening.equations and task.relaxation.cover == 1):
+            return False
+        halves = task.relaxed(replace(task.relaxation, cover=2))
+        return prove_sides(halves) and _offer(halves, bound, strict)
+    return step is not None and task.offer(step, bound, strict)
+
+
+def settle(task: Task) -> None:
+    best = task.best
+    if best.deciding:
+        _offer(task, task.goal.bound, task.goal.strict)
+    elif best.upper is not None:
+        near = rational_below(best.upper, 2 * GAP_DIGITS[0])
+        below = (rounded_down(near - (abs(near) or 1) / 10**k, k + 2) for k in GAP_DIGITS)
+        for rank, bound in enumerate((best.wanted, *map(Cyclotomic.of, below))):
+            with suppress(OutOfTime), task.clock.sparing(task.spared(0.5)):
+                if bound is not None and _offer(task, bound, False):
+                    if rank == 1:
+                        best.finish()
+                    return
