@@ -51,6 +51,8 @@ def by_degree(bounding: Bounding) -> bool:
     improving = task.best.settled
     if improving and not (bounding.slim and len(function.series.terms) <= FEW_TERMS):
         return False
+    if improving and task.best.proved and task.best.proved.route == "growth":
+        return False
     if bounding.tight and bounding.in_wide_field and function.finite:
         return False
     cheap = improving or (function.finite and not bounding.slim)

@@ -75,7 +75,9 @@ def by_growth(bounding: Bounding) -> bool:
         return True
     size = TIGHT_SIZE if bounding.slim else EARLY_SIZE
     if proved is not None and function.task.best.holds:
-        size = min(size, max(int(proved.sparsity * DENSE_SHARE), LEAST_SIZE))
+        # Only on signs does a large face round in closed form.
+        share = DENSE_SHARE if bounding.goal.group.is_boolean or not bounding.slim else 0
+        size = min(size, max(int(proved.sparsity * share), LEAST_SIZE))
     return _grown(bounding, size)
 
 
@@ -108,8 +110,7 @@ def _grown(bounding: Bounding, most: int) -> bool:
         trial = trials.attempt(seed, SINGLE_STEPS)
         if bounding.is_borderline(trial) and bounding.prove_exactly([seed]):
             return True
-    hasty = function.task.best.settled or (function.task.best.deciding and most < LAST_SIZE)
-    found = grow(bounding, ByRoot(trials, seed, pool, hasty), most)
+    found = grow(bounding, ByRoot(trials, seed, pool, function.task.best.settled), most)
     if found is None and (clique := covering_clique(spectrum)) is not None and len(clique) <= most:
         found = trials.attempt(clique, SINGLE_STEPS)
     return found is not None and found.feasible and _prove_sparser(bounding, found, pool, False)

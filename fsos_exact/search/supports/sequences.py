@@ -32,10 +32,8 @@ ADDED_SHARE, LEAST_ADDED = 1 / 5, 6
 # A row this much lighter than the mean is dropped during growth.
 NEGLIGIBLE_ROW = 0.02
 MOST_ROUNDS = 200
-# Growth has stalled if this many rounds have left this share of the shortfall.
-STALLED_ROUNDS, STALLED_SHARE = 6, 0.9
 # The gain of the last rounds, for each doubling of the size, is expected to grow at most this much.
-TREND_ROUNDS, OPTIMISM = 3, 3
+TREND_ROUNDS, OPTIMISM = 4, 3
 # Each support of products is about this many times the last, until they are costly.
 FAST_GROWTH = 2.5
 SLOW_GROWTH = 1.45
@@ -71,7 +69,8 @@ class Given:
 class ByRoot:
     """From the `seed`, with the characters of the `pool` or next to the support that help most.
 
-    It ends when the bound stalls. If `hasty`, it ends as soon as 0 seems out of reach.
+    If `hasty`, it ends as soon as 0 seems out of reach. That may be wrong: on a long cycle, the
+    bound can stay level until the support closes a short relation among the terms.
     """
 
     def __init__(self, trials: Trials, seed: Array, pool: Array, hasty: bool) -> None:
@@ -103,14 +102,14 @@ class ByRoot:
         return Choice([np.concatenate([kept, added])], trial, GROWTH_STEPS)
 
     def _stalled(self, most: int) -> bool:
-        earlier, recent = self._values[:-STALLED_ROUNDS], self._values[-STALLED_ROUNDS:]
-        far = max(recent) < -NEARLY_TIGHT * self.trials.spectrum.mean
-        slow = bool(earlier) and max(recent) < STALLED_SHARE * max(earlier)
-        if far and self.hasty and len(self._values) > TREND_ROUNDS:
-            gain = max(recent) - self._values[-1 - TREND_ROUNDS]
-            grown = math.log(self._sizes[-1] / self._sizes[-1 - TREND_ROUNDS])
-            slow |= OPTIMISM * gain * math.log(most / self._sizes[-1]) < -max(recent) * grown
-        return (far and slow) or len(self._values) > MOST_ROUNDS
+        values, sizes = self._values, self._sizes
+        shortfall = -max(values[-TREND_ROUNDS:])
+        far = shortfall > NEARLY_TIGHT * self.trials.spectrum.mean
+        if not (far and self.hasty and len(values) > TREND_ROUNDS):
+            return len(values) > MOST_ROUNDS
+        gain = -shortfall - values[-1 - TREND_ROUNDS]
+        grown = math.log(sizes[-1] / sizes[-1 - TREND_ROUNDS])
+        return OPTIMISM * gain * math.log(most / sizes[-1]) < shortfall * grown
 
 
 class ByProducts:
