@@ -13,7 +13,7 @@ import pytest
 from fsos_exact.readers import parse_statement
 
 ROOT = Path(__file__).parents[1]
-PAGES = ["README.md", *sorted(f"docs/{path.name}" for path in ROOT.glob("docs/*.md"))]
+PAGES = ["README.md", *sorted(p.relative_to(ROOT).as_posix() for p in ROOT.glob("docs/**/*.md"))]
 # JSON blocks are certificates, which test_second_checker.py checks. Text is not an example.
 OTHER_LANGUAGES = {"json", "sh", "text"}
 
@@ -87,4 +87,5 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    assert [page for page in PAGES[1:] if f"]({page})" not in text_of("README.md")] == []
+    listed = text_of("README.md") + text_of("docs/architecture.md").replace("](", "](docs/")
+    assert [page for page in PAGES[1:] if f"]({page})" not in listed] == []

@@ -38,8 +38,21 @@ def test_the_filter_s_ripple_agrees_with_a_fine_grid(capsys):
         phases = np.outer(np.pi * np.linspace(low, high, 5000), np.arange(len(taps)))
         ripple = np.abs(2 * np.cos(phases) @ taps - taps[0] - ideal).max()
         limit = np.ceil(ripple * 1000)
-        assert f"{name}: the ripple is at most {limit / 1000:g}: proved, proved" in printed
+        assert f"{name}: the ripple is at most {limit / 1000:g}: proved" in printed
         assert f"{name}: at most {(limit - 1) / 1000:g}: refuted" in printed
+
+
+def test_the_olympiad_inequality_goes_through_to_both_provers(tmp_path, capsys):
+    runpy.run_path(str(EXAMPLES / "olympiad.py"))["main"](tmp_path)
+    assert "valid: True\n" in capsys.readouterr().out
+    assert "Theorem claim" in (tmp_path / "Nesbitt.v").read_text(encoding="utf-8")
+    assert "theorem claim" in (tmp_path / "Nesbitt.lean").read_text(encoding="utf-8")
+
+
+def test_the_karate_club_s_cut_is_certified_and_is_what_networkx_counts(capsys):
+    names = runpy.run_path(str(EXAMPLES / "karate_cut.py"))
+    result, printed = names["result"], capsys.readouterr().out
+    assert result.optimal and f"which cuts {result.upper}\n" in printed and "valid: True" in printed
 
 
 @pytest.mark.parametrize(("table", "terms"), [(1, 24), (2, 12)])

@@ -128,7 +128,14 @@ class Best:
         """Whether the answer rests on a proof, which might be made sparser."""
         if self.proved is None or self.refuted:
             return False
-        return self._cost(self.proved)[:2] > (False, self.least_sparsity or 1)
+        return self.may_be_vacuous or self._cost(self.proved)[:2] > (False, self.least_sparsity or 1)
+
+    @property
+    def may_be_vacuous(self) -> bool:
+        """Whether the user's constraints are neither known to be met nor to be contradictory."""
+        problem = self.judge.statement.problem if isinstance(self.judge, StatementJudge) else None
+        constrained = isinstance(problem, Function) and bool(problem.constraints)
+        return constrained and self.point is None and not self.infeasible
 
     def _cost(self, proved: Proved) -> tuple[bool, int, int]:
         """On a box, one Fourier identity is better than any tree, whose monomials count apart."""

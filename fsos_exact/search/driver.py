@@ -84,7 +84,11 @@ def lowest_point(statement: Statement, seconds: float) -> tuple[Coordinate, ...]
     options, clock = Options(time_limit=seconds), Clock(seconds)
     best = Best(StatementJudge(without_claim(statement), options), clock, False)
     with suppress(OutOfTime), np.errstate(all="ignore"), blas_threads(1):
-        Task(best, options, BuiltIn(), clock, tuple(r for r in routes() if r.finds_points)).run()
+        task = Task(best, options, BuiltIn(), clock, routes())
+        task.run(only=[route.name for route in task.routes if route.finds_points])
+        if best.point is None:
+            # On a finite group, the lowest point comes with the proof that it is.
+            task.run()
     return None if best.point is None else best.point.coordinates
 
 

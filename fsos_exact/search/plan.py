@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import math
 from functools import cache
-from importlib import import_module
-from importlib.util import find_spec
 
+from . import vacuity
+from .points import routes as points
+from .finite import routes as finite
+from .univariate import routes as univariate
+from .squares import routes as squares
+from .branching import routes as branching
+from .angles import routes as angles
+from .reals import routes as reals
 from .task import Route
 
-_PACKAGES = ("points", "finite", "univariate", "squares", "branching", "angles", "reals")
+_FAMILIES = (points, finite, univariate, squares, branching, angles, reals, vacuity)
 
 
 @cache
 def routes() -> tuple[Route, ...]:
-    names = (f"{__package__}.{name}" for name in _PACKAGES)
-    found = (f"{name}.routes" for name in names if find_spec(name) and find_spec(f"{name}.routes"))
-    return tuple(sorted((r for n in found for r in import_module(n).ROUTES), key=lambda r: r.rank))
+    found = (route for family in _FAMILIES for route in family.ROUTES)
+    return tuple(sorted(found, key=lambda route: route.rank))
 
 
 def table() -> str:

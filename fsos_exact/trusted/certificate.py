@@ -35,13 +35,18 @@ __all__ = [
 ]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Certificate(Contents):
     """A statement, a status and evidence. Only `check` says whether the evidence shows it."""
 
     def save(self, path: str | PathLike[str]) -> None:
         """Write the file atomically, gzipped if its name ends in .gz."""
         storage.store(storage.dumps(self), path)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Certificate, unchecked, for the status {self.status}: {self.statement.text():.200}>"
+        )
 
     def __reduce__(self) -> tuple[Any, ...]:
         return loads, (storage.dumps(self),)

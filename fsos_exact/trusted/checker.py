@@ -10,8 +10,6 @@ from collections.abc import Callable
 from dataclasses import InitVar, dataclass, replace
 from functools import cache
 
-from flint import fmpq
-
 from . import limits
 from .algebra.algebraic import Root
 from .algebra.cyclotomic import Cyclotomic
@@ -27,7 +25,7 @@ from .goal import Sign
 from .opening import Opening, Relaxation
 from .rules import Contradiction, Enumeration
 from .rules.duals import require_obstruction
-from .statement import Formula, Function, Statement, Table
+from .statement import Function, Statement, Table
 from .step import walk
 from .targets import target_series, threshold
 
@@ -73,6 +71,10 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return self.valid
+
+    def __repr__(self) -> str:
+        outcome = f"valid, {self.status}" if self.valid else f"invalid, {self.reason}"
+        return f"<Verdict {outcome}: {self.statement:.200}>"
 
 
 @limits.metered()
@@ -155,9 +157,9 @@ def _proved(statement: Statement, tree: Tree, opened: Callable[[Relaxation], Ope
         sparsity, cases = census.sparsity, census.leaves
     lower = problem.proved_bound(None if infeasible else tree.bound, tree.strict, tree.relaxation)
     infeasible, evident = lower is None, problem.evident_bound()
-    if infeasible and isinstance(problem, Formula):
-        lower = Cyclotomic.of(sum((c.weight or fmpq() for c in problem.clauses), fmpq(1)))
-    elif lower is not None and evident is not None and (evident - lower).sign() > 0:
+    if lower is None:
+        lower = problem.infinite_bound()
+    elif evident is not None and (evident - lower).sign() > 0:
         lower = evident
     return Findings(None if lower is None else lower.root_sum(), None, sparsity, infeasible, cases)
 

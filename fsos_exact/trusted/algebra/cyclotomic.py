@@ -60,22 +60,25 @@ class Cyclotomic:
     __slots__ = ("_bits", "conductor", "polynomial")
 
     def __init__(self, conductor: int, polynomial: fmpq_poly) -> None:
-        if polynomial.degree() > 0:
-            polynomial = _reduced(polynomial, conductor)
-        self.conductor = conductor if polynomial.degree() > 0 else 1
-        self.polynomial = polynomial
-        self._bits = max(polynomial.numer().height_bits(), polynomial.denom().bit_length())
-        limits.spend(12 + limits.steps(1 + len(polynomial) // 4, self._bits))
+        if (length := len(polynomial)) > 1:
+            length = len(polynomial := _reduced(polynomial, conductor))
+        self.conductor, self.polynomial = conductor if length > 1 else 1, polynomial
+        if length > 1:
+            self._bits = max(polynomial.numer().height_bits(), polynomial.denom().bit_length())
+        else:
+            self._bits = polynomial[0].height_bits()
+        small = length < 4 and self._bits < 128
+        limits.spend(13 if small else 12 + limits.steps(1 + length // 4, self._bits))
 
     @staticmethod
     def of(value: Scalar) -> Cyclotomic:
         """The value as a cyclotomic number. A float is refused."""
         if isinstance(value, Cyclotomic):
             return value
-        if isinstance(value, Fraction):
+        if not isinstance(value, (fmpq, int, fmpz)):
+            if not isinstance(value, Fraction):
+                raise TypeError(f"a {type(value).__name__} is not an exact number")
             value = fmpq(value.numerator, value.denominator)
-        if not isinstance(value, int | fmpz | fmpq):
-            raise TypeError(f"a {type(value).__name__} is not an exact number")
         return Cyclotomic(1, fmpq_poly([value]))
 
     @staticmethod
@@ -167,11 +170,15 @@ class Cyclotomic:
 
     def __add__(self, other: Scalar) -> Cyclotomic:
         other = Cyclotomic.of(other)
+        if self.conductor == 1 == other.conductor:
+            return Cyclotomic(1, self.polynomial + other.polynomial)
         conductor = self._field_with(other)
         return Cyclotomic(conductor, self.over(conductor) + other.over(conductor))
 
     def __mul__(self, other: Scalar) -> Cyclotomic:
         other = Cyclotomic.of(other)
+        if self.conductor == 1 == other.conductor:
+            return Cyclotomic(1, self.polynomial * other.polynomial)
         conductor = self._field_with(other)
         return Cyclotomic(conductor, self.over(conductor) * other.over(conductor))
 

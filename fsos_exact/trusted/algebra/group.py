@@ -73,7 +73,13 @@ class Group:
         return in_range and self.character(character) == character
 
     def multiply(self, first: Character, second: Character) -> Character:
-        return self.character(first + second) if first and second else first or second
+        if not (first and second):
+            return first or second
+        if first[-1][0] < second[0][0]:
+            return first + second
+        if self.is_boolean:
+            return tuple(sorted(set(first).symmetric_difference(second)))
+        return self.character(first + second)
 
     def power(self, character: Character, power: int) -> Character:
         return self.character([(index, exponent * power) for index, exponent in character])

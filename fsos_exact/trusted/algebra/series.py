@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from math import lcm
 
 from flint import fmpq, fmpq_poly
@@ -49,13 +50,15 @@ class Series:
     def __getitem__(self, character: Character) -> Cyclotomic:
         return self.terms.get(character, ZERO)
 
-    @property
+    @cached_property
     def conductor(self) -> int:
         return lcm(*{value.conductor for value in self.terms.values()})
 
     def bits(self) -> int:
         """A bound on the size of the coefficients, when they share one denominator."""
         values = self.terms.values()
+        if len(values) == 1:
+            return 2 * next(iter(values)).bits()
         common = limits.common_multiple(value.polynomial.denom() for value in values)
         return common.bit_length() + max((value.bits() for value in values), default=0)
 

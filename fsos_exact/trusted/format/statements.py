@@ -30,10 +30,6 @@ from ..language.expression import (
 )
 from ..statement import (
     Claim,
-    Clause,
-    Coloring,
-    Cut,
-    Formula,
     Function,
     Problem,
     Relation,
@@ -41,7 +37,8 @@ from ..statement import (
 )
 from . import version1
 from .cursor import Cursor
-from .numbers import read_number, read_pair, write_number
+from .discrete import read_discrete, write_discrete
+from .numbers import read_number, write_number
 
 _FIRST_HEADS = ("zeta", "sqrt", "var", "add", "mul", "pow", "cos", "sin", "eq", *version1.OPERATORS)
 _HEADS = (*_FIRST_HEADS, "abs", "root", "min", "max", "exp", "agree", "congruent")
@@ -148,16 +145,7 @@ class StatementReader:
                 fields = at.fields("kind", "orders", "values")
                 orders = fields["orders"].each(Cursor.integer)
                 return at.build(Table, orders, fields["values"].each(read_number))
-            case "formula":
-                fields = at.fields("kind", "size", "clauses")
-                return at.build(Formula, fields["size"].integer(), fields["clauses"].each(_clause))
-            case "cut":
-                fields = at.fields("kind", "size", "edges")
-                triples = (edge.items(3) for edge in fields["edges"].items())
-                edges = tuple((a.integer(), b.integer(), w.rational()) for a, b, w in triples)
-                return at.build(Cut, fields["size"].integer(), edges)
-        fields = at.fields("kind", "size", "edges")
-        return at.build(Coloring, fields["size"].integer(), fields["edges"].each(read_pair))
+        return read_discrete(at)
 
     def claim(self, at: Cursor) -> Claim:
         fields = at.fields("relation", "right")
@@ -170,13 +158,6 @@ def _end(at: Cursor) -> End:
     fields = at.fields(key, optional=["pi"])
     pi = fields["pi"].rational() if "pi" in fields else fmpq()
     return End(read_number(fields[key]), pi, key == "open")
-
-
-def _clause(at: Cursor) -> Clause:
-    weight, literals = at.items(2)
-    return Clause(
-        literals.each(Cursor.integer), None if weight.value == "hard" else weight.rational()
-    )
 
 
 def write_expression(node: Expression) -> object:
@@ -254,10 +235,4 @@ def write_problem(problem: Problem) -> object:
             return data | ({"where": list(map(_constraint, constraints))} if constraints else {})
         case Table(orders, values):
             return {"kind": "table", "orders": orders, "values": [write_number(v) for v in values]}
-        case Formula(size, clauses):
-            rows = [["hard" if c.weight is None else str(c.weight), c.literals] for c in clauses]
-            return {"kind": "formula", "size": size, "clauses": rows}
-        case Cut(size, edges):
-            return {"kind": "cut", "size": size, "edges": [[a, b, str(w)] for a, b, w in edges]}
-        case Coloring(size, pairs):
-            return {"kind": "coloring", "size": size, "edges": pairs}
+    return write_discrete(problem)

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from ..algebra.algebraic import Root
 from ..algebra.cyclotomic import Cyclotomic
-from ..errors import InputError, LimitError, require
+from ..errors import InputError, LimitError
 from ..evaluation import Angle, Unit
 from ..evidence import Contents, Proof, Tree
 from ..language import expression as syntax
@@ -16,7 +16,7 @@ from ..language.domains import Kind
 from ..language.expansion import expand
 from ..opening import Relaxation
 from ..rules import Enumeration, Identity, Pointwise
-from ..statement import Coloring, Formula, Function, Statement, Table
+from ..statement import Function, Statement, Table
 
 KINDS = (Kind.ROOTS, Kind.SIGNS, Kind.BITS, Kind.CIRCLE, Kind.ANGLES, Kind.INTERVAL)
 OPERATORS = tuple(o for o in syntax.Operator if o not in ("abs", "root"))
@@ -77,16 +77,10 @@ def as_tree(statement: Statement, proof: Proof | Tree) -> Tree:
         # The values are at hand, so there is no need to transform them and back.
         return Tree(proof.bound, Enumeration())
     used = {p.constraint for p in (*proof.blocks, *proof.multipliers) if p.constraint is not None}
-    require(not used or isinstance(problem, Formula | Coloring), "there is no such constraint")
-    relaxation = Relaxation(proof.width, colors=proof.colors)
-    equations = {number: number for number in used}
-    if isinstance(problem, Formula):
-        relaxation = replace(relaxation, assumed=tuple(sorted(used)))
-        equations = {j: 2 * place for place, j in enumerate(problem.constraints(relaxation))}
-    elif isinstance(problem, Function):
-        circles = any(variable.domain.kind is Kind.INTERVAL for variable in problem.variables)
-        relaxation = replace(relaxation, circles=circles)
-    # A clause's inequality follows its equation. An edge has none, so that is rejected later.
+    relaxation, equations = problem.from_version_1(
+        Relaxation(proof.width, colors=proof.colors), used
+    )
+    # A constraint's inequality follows its equation. If it has none, the identity is rejected.
     blocks = tuple(
         replace(
             b, constraint=None, times=() if b.constraint is None else (equations[b.constraint] + 1,)

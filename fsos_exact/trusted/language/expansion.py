@@ -104,6 +104,7 @@ class Expander:
         self.names: list[Named] = []
         self.budget = limits.Budget(limits.EXPANSION)
         self.placed = False
+        self._series: dict[str, Series] = {}
 
     def _cover(self, index: int, multiple: fmpq, place: str) -> None:
         domain = self.domains[index]
@@ -127,7 +128,9 @@ class Expander:
             if (order := self.orders[axis]) and step != self.covers[axis]:
                 name = quoted(self.variables[axis].name)
                 place = self._widened[axis] and f"{self._widened[axis]}: "
-                raise InputError(f"{place}the claim does not have period {order} in the residue {name}")
+                raise InputError(
+                    f"{place}the claim does not have period {order} in the residue {name}"
+                )
         group = Group((*self.orders, *[LINE] * len(self.names)))
         extra = [cover if domain.is_angle else 1 for domain in self.domains]
         scales = [c // steps.get(i, 1) * k for i, (c, k) in enumerate(zip(self.covers, extra))]
@@ -146,6 +149,9 @@ class Expander:
         ], scales
 
     def expand(self, node: Expression, depth: int = 1) -> Series:
+        if isinstance(node, Name) and node.name in self._series and depth <= limits.NESTING.most:
+            limits.spend(8)
+            return self._series[node.name]
         try:
             limits.NESTING.enforce(depth)
             series = self._expand(node, depth + 1)
@@ -174,7 +180,8 @@ class Expander:
                 return Series.constant(group, Cyclotomic.sqrt(radicand))
             case Name(name):
                 index = self.index(name)
-                return self.domains[index].series(group, index)
+                self._series[name] = self.domains[index].series(group, index)
+                return self._series[name]
             case Sum(terms):
                 return self._sum([self.expand(term, depth) for term in terms])
             case Product(factors):
@@ -213,6 +220,7 @@ class Expander:
     def _sum(self, summands: list[Series]) -> Series:
         conductor = lcm(*{series.conductor for series in summands})
         count = sum(len(series.terms) for series in summands)
+        limits.spend(count)
         self.budget.spend(count * (_weight(conductor, 1) - 1))
         limits.common_multiple(c.polynomial.denom() for s in summands for c in s.terms.values())
         return Series.sum(self.group, summands)

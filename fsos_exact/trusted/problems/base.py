@@ -50,6 +50,17 @@ class ProblemKind:
         """The lower bound that follows from one on the goal. None stands for infinity."""
         return bound
 
+    def infinite_bound(self) -> Cyclotomic | None:
+        """The number that stands for the optimum when the constraints are contradictory."""
+        return None
+
+    def from_version_1(
+        self, relaxation: Relaxation, used: set[int]
+    ) -> tuple[Relaxation, dict[int, int]]:
+        """The relaxation of a proof that uses these constraints, and each one's hypothesis."""
+        require(not used, "there is no such constraint")
+        return relaxation, {}
+
     def text(self, claims: Sequence[Claim], sense: int) -> str:
         ending = "".join(f" {claim.relation} {expression_text(claim.right)}" for claim in claims)
         return self.summary(bool(claims), sense) + ending

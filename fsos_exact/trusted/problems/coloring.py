@@ -64,6 +64,11 @@ class Coloring(ProblemKind):
         require(absurd, "a contradiction needs a positive bound")
         return Cyclotomic.of((relaxation.colors or 0) + 1)
 
+    def from_version_1(
+        self, relaxation: Relaxation, used: set[int]
+    ) -> tuple[Relaxation, dict[int, int]]:
+        return relaxation, {edge: edge for edge in used}
+
     def summary(self, claimed: bool, sense: int) -> str:
         counts = (
             f"{counted(self.size, 'vertex', 'vertices')} and {counted(len(self.edges), 'edge')}"

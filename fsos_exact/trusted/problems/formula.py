@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Self
 
@@ -123,6 +123,15 @@ class Formula(ProblemKind):
         elif bound is not None:
             cases.append(rounded_up(bound, (c.weight or fmpq() for c in self.clauses), strict))
         return Cyclotomic.of(min(cases)) if cases else None
+
+    def infinite_bound(self) -> Cyclotomic:
+        return Cyclotomic.of(sum((clause.weight or fmpq() for clause in self.clauses), fmpq(1)))
+
+    def from_version_1(
+        self, relaxation: Relaxation, used: set[int]
+    ) -> tuple[Relaxation, dict[int, int]]:
+        relaxation = replace(relaxation, assumed=tuple(sorted(used)))
+        return relaxation, {j: 2 * place for place, j in enumerate(self.constraints(relaxation))}
 
     def summary(self, claimed: bool, sense: int) -> str:
         hard = sum(clause.weight is None for clause in self.clauses)

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, product
 from math import prod
 
@@ -21,7 +21,7 @@ from ..evaluation import OUTSIDE, Coordinate, Place, Value
 from ..goal import Goal, Sign
 from ..language import angles
 from ..language.claim import Claim, Comparison, Constraint
-from ..language.domains import End, Variable
+from ..language.domains import End, Kind, Variable
 from ..language.expansion import Expander
 from ..language.expression import Expression, difference
 from ..language.notation import bindings_text, constraint_text, expression_text
@@ -136,6 +136,12 @@ class Function(ProblemKind):
                 holds = Sign.above(goal.strict).admits(place.value(goal.target).sign())
                 require(holds, "a later relation of the claim fails at a point")
             yield place.value(opening.goal.target)
+
+    def from_version_1(
+        self, relaxation: Relaxation, used: set[int]
+    ) -> tuple[Relaxation, dict[int, int]]:
+        circles = any(variable.domain.kind is Kind.INTERVAL for variable in self.variables)
+        return super().from_version_1(replace(relaxation, circles=circles), used)
 
     def text(self, claims: Sequence[Claim], sense: int) -> str:
         """It reads back as the same statement."""

@@ -14,7 +14,7 @@ from flint import fmpq, fmpz
 
 from .. import limits
 from ..algebra.cyclotomic import ZERO, I
-from ..algebra.group import LINE, TRIVIAL, Character, Group, character_steps
+from ..algebra.group import TRIVIAL, Character, Group, character_steps
 from ..algebra.matrix import Matrix
 from ..algebra.series import Series
 from ..errors import require

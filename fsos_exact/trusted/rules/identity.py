@@ -66,7 +66,8 @@ class Identity(Step):
         require(not strict, "a strict goal needs a positive term")
         if isinstance(self.remainder, Dominated):
             bare = (c for block in self.blocks if not block.times for c in block.support)
-            require(all(map(group.is_unit, bare)), "a real variable cannot be dominated")
+            units = group.is_finite or all(group.contains(c) and group.is_unit(c) for c in bare)
+            require(units, "a real variable, or an unreduced character, cannot be dominated")
             # Plain blocks are by far the largest, and the rule subtracts them itself, as integers.
             grams = [(b.support, block_gram(group, b)) for b in self.blocks if _is_plain(b, group)]
             others = tuple(block for block in self.blocks if not _is_plain(block, group))
