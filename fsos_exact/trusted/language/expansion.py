@@ -15,7 +15,7 @@ from flint import fmpq
 
 from .. import limits
 from ..algebra.cyclotomic import HALF, Cyclotomic, modulus
-from ..algebra.group import CIRCLE, LINE, TRIVIAL, Group
+from ..algebra.group import CIRCLE, LINE, TRIVIAL, Character, Group
 from ..algebra.series import Series
 from ..errors import InputError, quoted
 from .domains import Kind, Variable
@@ -183,7 +183,10 @@ class Expander:
                 self._series[name] = self.domains[index].series(group, index)
                 return self._series[name]
             case Sum(terms):
-                return self._sum([self.expand(term, depth) for term in terms])
+                totals: dict[Character, fmpq] = {}
+                others = [term for term in terms if not self._add_monomial(totals, term, depth)]
+                series = [self.expand(term, depth) for term in others]
+                return self._sum([*series, Series.of(group, totals.items())])
             case Product(factors):
                 product = self.expand(factors[0], depth) if factors else Series.constant(group, 1)
                 for factor in factors[1:]:
@@ -206,6 +209,32 @@ class Expander:
                 return is_zero(self._sum([self.expand(first, depth), -self.expand(second, depth)]))
             case Congruent():
                 return self._congruent(node)
+
+    def _add_monomial(self, totals: dict[Character, fmpq], node: Expression, depth: int) -> bool:
+        """Add the term if it is a short rational times two bits or signs, as most of a QUBO is."""
+        sign = 1
+        if isinstance(node, Unary) and node.operator is Operator.NEGATE:
+            sign, node = -1, node.operand
+        match node:
+            case Product((Number(number), Name(first), Name(second))) if number.conductor == 1:
+                axes = sorted({self.indices.get(first, -1), self.indices.get(second, -1)})
+            case _:
+                return False
+        if axes[0] < 0 or len(axes) < 2 or number.bits() > 64 or depth + 2 > limits.NESTING.most:
+            return False
+        kinds = {self.domains[axis].kind for axis in axes}
+        if kinds not in ({Kind.BITS}, {Kind.SIGNS}) or any(self.covers[a] > 1 for a in axes):
+            return False
+        u, v, value = ((axes[0], 1),), ((axes[1], 1),), sign * number.rational()
+        terms = [(u + v, value)]
+        if kinds == {Kind.BITS}:
+            terms = [(TRIVIAL, value := value / 4), (u, -value), (v, -value), (u + v, value)]
+        self.budget.spend(len(terms))
+        for character, value in terms:
+            total = totals[character] = totals.get(character, 0) + value
+            limits.enforce_bits(bits := total.height_bits())
+            limits.spend(limits.steps(8, bits))
+        return True
 
     def index(self, name: str) -> int:
         if name not in self.indices:
