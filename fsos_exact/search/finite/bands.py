@@ -9,8 +9,9 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import gcd, lcm
+from typing import Any
 
-from flint import acb, acb_poly, arb, ctx
+from flint import acb, acb_poly, arb, ctx, fmpq_poly, fmpz_poly
 
 from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ...trusted.algebra.group import Character, Group
@@ -70,27 +71,32 @@ class Band:
         """The points beside each turning point, with their values, from the lowest up."""
         # This resolves a turning point of the highest multiplicity to within one step.
         bits = 2 * self.degree * (self.order.bit_length() + 4) + 64
-        bits += 2 * max(c.bits() for c in self.coefficients)
-        with ctx.workprec(bits):
-            balls = self.balls()
-            slopes = [k * c for k, c in enumerate(balls)]
-            derivative = [-c.conjugate() for c in slopes[:0:-1]] + slopes
-            indices = {0}
-            for root in polynomial_roots(derivative, arb(1) / (16 * self.order)):
-                position = root.arg().mid() * self.order / (2 * arb.pi())
-                below = int(rational_of(position).floor())
-                indices.update((below + step) % self.order for step in (-1, 0, 1, 2))
+        with ctx.workprec(bits + 2 * max(c.bits() for c in self.coefficients)):
+            balls, slope = self.balls(), self._slope()
+            with ctx.workprec(self.order.bit_length() + 32):
+                roots: list[Any] = slope.complex_roots()
+            tangents = [root.real for root, _ in roots if root.imag == 0]
+            turns = [arb(1) / 2, *(tangent.mid().atan() / arb.pi() for tangent in tangents)]
+            below = {int(rational_of(turn * self.order).floor()) for turn in turns}
+            indices = {(index + step) % self.order for index in below for step in (-1, 0, 1, 2)}
             half = acb_poly([balls[0] / 2, *balls[1:]])
             values = {k: (2 * half(root_ball(k, self.order)).real).mid() for k in sorted(indices)}
         return sorted(values.items(), key=lambda pair: pair[1])
 
+    def _slope(self) -> fmpz_poly:
+        """The derivative in the angle t, as a polynomial in x = tan(t/2).
 
-def polynomial_roots(coefficients: list[acb], tolerance: arb) -> list[acb]:
-    """All the roots, once a change near the current precision has separated the repeated ones."""
-    nudge = max(abs(c).mid() for c in coefficients) * arb(2) ** (16 - ctx.prec)
-    nudged = [(coefficients[0] + nudge * acb(3, 1)).mid(), *(c.mid() for c in coefficients[1:])]
-    roots = acb_poly(nudged).roots(tol=tolerance, maxprec=16 * ctx.prec)
-    return [root.mid() for root in roots]
+        The generator is (1 + i x)^2 / (1 + x^2). Irrational coefficients are rounded.
+        """
+        real, imag, slope = fmpq_poly([1]), fmpq_poly(), fmpq_poly()
+        cosine, sine = fmpq_poly([1, 0, -1]), fmpq_poly([0, 2])
+        for k, (exact, ball) in enumerate(zip(self.coefficients, self.balls())):
+            a, b = rational_of(ball.real), rational_of(ball.imag)
+            if exact.conductor in (1, 4):
+                a, b = exact.polynomial[0], exact.polynomial[1]
+            slope = slope * fmpq_poly([1, 0, 1]) + k * (a * imag + b * real)
+            real, imag = real * cosine - imag * sine, real * sine + imag * cosine
+        return slope.numer()
 
 
 def band_of(series: Series) -> Band | None:

@@ -15,10 +15,10 @@ from typing import TypeAlias, TypeVar
 from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpz, fmpz_mat
 
 from ...sdp.clock import Clock
-from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic, I
+from ...trusted.algebra.cyclotomic import Cyclotomic, I
 from ...trusted.algebra.matrix import Matrix
 from ...trusted.rules.blocks import Squares
-from .bands import Band, polynomial_roots
+from .bands import Band
 from .chains import Join, joins
 
 Number = TypeVar("Number", acb, Cyclotomic)
@@ -57,7 +57,12 @@ def spectral_factor(band: Band, margin: arb) -> Squares | None:
     with ctx.workprec(2 * precision):
         balls, tolerance = band.balls(), arb(2) ** -precision
         balls[0] -= margin / 2
-        roots = polynomial_roots([c.conjugate() for c in balls[:0:-1]] + balls, tolerance)
+        whole = acb_poly([c.mid() for c in [c.conjugate() for c in balls[:0:-1]] + balls])
+        try:
+            roots = [root.mid() for root in whole.roots(tol=tolerance, maxprec=16 * precision)]
+        except ValueError:
+            # The roots are too close together to isolate. Halving does not need them.
+            return None
         inside = [root for root in roots if abs(root) < 1 - 4 * tolerance]
         if len(inside) != band.degree or not balls[0].real > 0:
             return None

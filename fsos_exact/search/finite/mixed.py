@@ -1,4 +1,4 @@
-"""Cases on a finite variable, when the goal has continuous ones too."""
+"""Cases on a variable with few values, when the goal has continuous ones or long cycles too."""
 
 from __future__ import annotations
 
@@ -16,14 +16,14 @@ MOST_CASES = 1024
 
 
 def branching_axis(task: Task) -> int | None:
-    """The finite variable in most terms, if continuous ones occur and the cases are few."""
+    """The finite variable in most terms, if the cases are few and leave other variables."""
     goal = task.goal
     orders = goal.group.orders
-    if min(orders, default=1) > 0 or max(orders) < 2:
+    if len({0 < order <= MOST_CASES for order in orders}) < 2:
         return None
     functions = (goal.target, *(hypothesis.series for hypothesis in goal.hypotheses))
     counts = Counter(axis for series in functions for c in series.terms for axis, _ in c)
-    finite = [axis for axis, _ in counts.most_common() if orders[axis] > 0]
+    finite = [axis for axis, _ in counts.most_common() if 0 < orders[axis] <= MOST_CASES]
     few = 0 < len(finite) < len(counts) and prod(orders[axis] for axis in finite) <= MOST_CASES
     return finite[0] if few else None
 

@@ -224,7 +224,7 @@ ROUTES = (
     Route(
         "cases",
         62,
-        "a few finite variables beside continuous ones",
+        "a few finite variables beside continuous ones or long cycles",
         0.6,
         lambda task: not _is_optimum(task) and _lazy("mixed", "branching_axis")(task) is not None,
         _lazy("mixed", "by_cases"),

@@ -10,10 +10,11 @@ from fsos_exact.search.finite.routes import ROUTES
 from fsos_exact.search.options import Options
 
 
-def run(text, *names, **options):
-    chosen = [route for route in ROUTES if not names or route.name in names]
+def run(claim, *names, others=(), **options):
+    statement = parse_statement(claim) if isinstance(claim, str) else claim
+    chosen = [route for route in ROUTES if not names or route.name in names] + list(others)
     with mock.patch.object(driver, "routes", lambda: tuple(sorted(chosen, key=lambda r: r.rank))):
-        return driver.run(parse_statement(text), Options(time_limit=100, **options), None)
+        return driver.run(statement, Options(time_limit=100, **options), None)
 
 
 def number(value):

@@ -50,6 +50,8 @@ def test_a_facet_of_a_regular_polygon_takes_few_characters(order):
         ("re(z*conj(w)) > -1 for z in roots(1001), w in roots(1003)", 10**6, 1),
         ("(re(z) - 0.163)^2*(re(z) + 0.366)^2 >= 6.53e-11 for z in roots(65536)", 65536, 4),
         ("(re(z) - 1/3)^4 > 0 for z in roots(1000000)", 10**6, 4),
+        ("(re(z) - 1/2)^8 > 0 for z in roots(1000000000000)", 10**12, 8),
+        ("(im(z) - sqrt(2)/2)^4 > 0 for z in roots(1000000007)", 10**9, 4),
     ],
 )
 def test_claims_that_fail_between_the_roots_are_proved_without_enumeration(text, order, degree):
@@ -77,12 +79,19 @@ def test_halving_proves_a_claim_with_a_little_slack(seed):
     rng = random.Random(seed)
     order, degree = rng.randint(100, 3000), rng.randint(1, 6)
     text, least = random_band(rng, order, degree)
-    assert_sparse(run(f"{text} > {least - 1e-9:.11f} for z in roots({order})", "halving"), order, degree)
+    assert_sparse(
+        run(f"{text} > {least - 1e-9:.11f} for z in roots({order})", "halving"), order, degree
+    )
 
 
 def test_a_product_of_two_facets_is_proved_exactly():
     facets = "(cos(pi/40) - re(zeta(80)*z))*(cos(pi/40) - re(zeta(80)^21*z))"
     assert_sparse(run(f"{facets} >= 0 for z in roots(40)", "halving"), 40, 2)
+
+
+def test_a_sign_beside_a_huge_cycle_is_taken_case_by_case():
+    outcome = run("re(z) + re(s*z^2) > -2 for z in roots(1000000007), s in {-1, 1}")
+    assert (outcome.status, outcome.verdict.findings.cases) == (Status.PROVED, 2)
 
 
 def test_the_least_value_on_a_huge_cycle_is_enclosed_closely():

@@ -5,8 +5,9 @@ from math import cos, pi, sqrt
 import pytest
 from search.finite.running import assert_least, number, run
 
-from fsos_exact import bound, prove
+from fsos_exact import prove
 from fsos_exact.search.finite.orderings import elimination_order
+from fsos_exact.search.univariate.routes import ROUTES as ONE_VARIABLE
 from fsos_exact.trusted.certificate import Status
 from fsos_exact.trusted.errors import InputError
 
@@ -152,6 +153,7 @@ def test_nested_roots_are_enumerated():
 
 
 def test_a_finite_variable_beside_a_continuous_one_is_taken_case_by_case():
-    result = bound("(x^2 - k)^2 + (k - 2)^2*x + k for k in {1, 2, 3}, x in [0, 2]")
+    text = "(x^2 - k)^2 + (k - 2)^2*x + k for k in {1, 2, 3}, x in [0, 2]"
+    findings = run(text, "cases", others=ONE_VARIABLE).verdict.findings
     least = min((x * x - 1) ** 2 + x + 1 for x in (j / 10**5 for j in range(10**5)))
-    assert abs(float(result.lower) - least) < 1e-8
+    assert abs(number(findings.lower) - least) < 1e-8

@@ -4,6 +4,7 @@ from itertools import product
 from math import prod
 
 import pytest
+from flint import fmpq
 from search.finite.running import assert_least, number, run
 
 from fsos_exact import bound, prove
@@ -11,6 +12,7 @@ from fsos_exact.search.finite.quotients import quotient_by
 from fsos_exact.trusted.algebra.group import Group
 from fsos_exact.trusted.algebra.subgroup import Subgroup
 from fsos_exact.trusted.certificate import Status
+from fsos_exact.trusted.statement import Clause, Cut, Formula, Statement
 
 RELATIONS = {
     ">=": lambda v: v > -1e-9,
@@ -26,8 +28,12 @@ def random_function(rng, orders, count):
         (rng.randint(-4, 4), rng.choice((0, 0, 1)), [rng.randrange(n) for n in orders])
         for _ in range(count)
     ]
-    phases = ["+".join(f"{e}*k{i}/{n}" for i, (e, n) in enumerate(zip(t[2], orders))) for t in terms]
-    text = " + ".join(f"({c})*{('cos', 'sin')[s]}(2*pi*({p}))" for (c, s, _), p in zip(terms, phases))
+    phases = [
+        "+".join(f"{e}*k{i}/{n}" for i, (e, n) in enumerate(zip(t[2], orders))) for t in terms
+    ]
+    text = " + ".join(
+        f"({c})*{('cos', 'sin')[s]}(2*pi*({p}))" for (c, s, _), p in zip(terms, phases)
+    )
 
     def value(point):
         turns = (sum(e * k / n for e, k, n in zip(t[2], point, orders)) - t[1] / 4 for t in terms)
@@ -102,8 +108,11 @@ def test_values_that_floats_cannot_tell_apart_are_ordered_exactly():
 
 def test_a_least_value_past_the_limit_on_conductors_is_enclosed_closely():
     findings = run("re(z) + re(z^301) for z in roots(70001)", "values").verdict.findings
-    least = min(2 * cmath.cos(302 * t).real * cmath.cos(300 * t).real for t in (cmath.pi * k / 70001 for k in range(70001)))
-    assert 0 < number(findings.upper - findings.lower) < 1e-12
+    least = min(
+        2 * cmath.cos(302 * t).real * cmath.cos(300 * t).real
+        for t in (cmath.pi * k / 70001 for k in range(70001))
+    )
+    assert 0 < number(findings.upper - findings.lower) < 1e-12 * abs(least)
     assert abs(number(findings.upper) - least) < 1e-9
 
 
@@ -127,3 +136,27 @@ def test_a_table_is_settled_by_its_values():
     values = [rng.randint(3, 99) for _ in range(4096)]
     assert bound(values, group="2^12", effort=0).lower == min(values)
     assert prove(values, group="2^12", at_most=max(values) - 1).status is Status.REFUTED
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_small_formulas_and_cuts_meet_their_enumerated_optima(seed):
+    rng, size = random.Random(seed), 1 + seed % 8
+    points = list(product((False, True), repeat=size))
+    clauses = tuple(
+        Clause(
+            tuple(
+                rng.choice((1, -1)) * rng.randint(1, size) for _ in range(rng.choice((1, 2, 3, 7)))
+            ),
+            rng.choice((None, fmpq(1), fmpq(3))),
+        )
+        for _ in range(12)
+    )
+    broken = (
+        [c.weight for c in clauses if not any(x[abs(k) - 1] == (k > 0) for k in c.literals)]
+        for x in points
+    )
+    least = min((int(sum(weights)) for weights in broken if None not in weights), default=None)
+    assert_least(run(Statement(Formula(size, clauses))), least)
+    edges = [(rng.randint(1, size), rng.randint(1, size), rng.randint(-3, 5)) for _ in range(12)]
+    most = max(sum(w for a, b, w in edges if x[a - 1] != x[b - 1]) for x in points)
+    assert_least(run(Statement(Cut(size, tuple((a, b, fmpq(w)) for a, b, w in edges)))), most)
