@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import warnings
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -13,7 +14,7 @@ import numpy as np
 from ..sdp.clock import Clock, OutOfTime
 from ..sdp.solvers import Solver
 from ..trusted.algebra.cyclotomic import ZERO, Cyclotomic
-from ..trusted.errors import LimitError, Rejection
+from ..trusted.errors import InputError, LimitError, Rejection
 from ..trusted.format.version1 import can_state
 from ..trusted.goal import Goal
 from ..trusted.opening import Opening, Relaxation
@@ -25,6 +26,10 @@ from .options import Options
 
 # Reductions nest at most this deep, well inside Python's own limit.
 MOST_DEPTH = 120
+
+
+class RouteFailure(RuntimeWarning):
+    """A route ended with an exception that it should not raise. The tests make this an error."""
 
 
 @dataclass(frozen=True)
@@ -179,6 +184,12 @@ class Task:
         except (LimitError, Rejection, MemoryError, np.linalg.LinAlgError) as error:
             if best.judge.has_goal(self.relaxation):
                 best.obstacle = f"the route {route.name} stopped: {error or 'the memory ran out'}"
+        except (InputError, RouteFailure):
+            raise
+        except Exception as error:
+            # No route is trusted, so a fault in one need not cost the answer.
+            best.obstacle = f"the route {route.name} failed with {error!r}"
+            warnings.warn(f"{best.obstacle}; this is a bug", RouteFailure, stacklevel=1)
 
     def report(self, open_nodes: int | None = None, lower: float | None = None) -> None:
         """Show progress. `lower` is a bound on the target that is not certified yet."""
