@@ -167,12 +167,7 @@ class Reflection(Steps):
             )
             exists = f"(absurd {added([known(NEGATION), known(sign)])})"
         else:
-            assert self.theorem.tree is not None
-            step, goal = (
-                self.theorem.tree.sides[premise.side],
-                self.theorem.opening.sides[premise.side].goal,
-            )
-            exists = self._proof(step, goal)
+            exists = self._side(premise.side)
         kind = "IsRoot" if name.root else "IsInverse"
         tree = self.trees.term(name.operand)
         self.premises.append((f"{kind} {fact} {name.axis + 1} {tree} {exists}", "eq_refl"))

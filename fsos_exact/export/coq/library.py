@@ -50,7 +50,7 @@ def source(theory: str) -> str:
 class Library:
     """Collects what a proof needs while it is written, and then gives the checker and the data.
 
-    `bits` is the size of the largest integer that an irrational number is written with.
+    `bits` is the size of the largest integer that a number is written with.
     """
 
     def __init__(self) -> None:

@@ -68,7 +68,8 @@ Section Valuation.
 Variable atom : positive -> bool.
 Definition is_met (x : positive) := match x with xO a => atom a | xI a => negb (atom a) | xH => false end.
 Definition all_untrue t := forall x, get false t x = true -> is_met x = false.
-Definition all_met known := forall j c, get None known j = Some c -> existsb is_met c = true.
+Definition all_met (known : trie (option clause)) :=
+  forall j (c : clause), get None known j = Some c -> existsb is_met c = true.
 Definition price (s : Z * clause) : Z := if existsb is_met (snd s) then 0%Z else fst s.
 Fixpoint paid (t : trie (Z * clause)) : Z :=
   match t with Empty => 0 | Node l s r => paid l + price s + paid r end%Z.
@@ -103,7 +104,7 @@ Proof.
     destruct (proj1 (existsb_exists _ _) (E c eq_refl)) as (y & I & Y).
     cbn [option_map]; assert (F : all_untrue t -> In y (filter (fun x => negb (get false t x)) c)).
     { intros T; apply filter_In; split; [easy |]; generalize (T y); rewrite Y.
-      destruct (get false t y); auto. }
+      destruct (get false t y); [intros H; now discriminate H | easy]. }
     destruct (filter _ c) as [| x []]; [destruct stack | | discriminate]; intros P [T | T]%Exists_cons.
     1, 3: exact (F T). 1: inversion T. 1: exact (IH _ _ P T).
     all: apply (IH _ _ P); auto; destruct (F T) as [-> | []]; auto using untrue_put.
@@ -206,7 +207,9 @@ Proof.
   apply meets_cons; [now apply derive_ok |]; cbn [fst snd]; clear - E U.
   induction c as [| x c IH]; [constructor |]; apply Bool.orb_false_elim in E as [X E].
   apply meets_cons; auto; destruct x as [a | a |]; auto; claim; rewrite re_ok by easy;
-    cbn [is_met] in X; unfold v, atom_at in X; destruct Req_EM_T; try discriminate X; [now intros [= ?] | now f_equal].
+    cbn [is_met] in X; unfold v, atom_at in X; destruct Req_EM_T; try discriminate X.
+  - now f_equal.
+  - now intros ?%(f_equal Re).
 Qed.
 
 Definition numbered (z : bigZ) : positive := Z.to_pos (BigZ.to_Z z).
