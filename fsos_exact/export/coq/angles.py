@@ -31,7 +31,7 @@ class Enclosures:
         if slopes or any(part.op is Op.INTEGER and part.number != 0 for part in parts):
             self.library.need("Enclosure")
             self.slopes.update(dict.fromkeys([fmpq(1), *slopes]))
-            sizes = (fmpq(part.number).height_bits() for part in parts)
+            sizes = (2 * fmpq(part.number).height_bits() for part in parts)
             self.library.bits = max(self.library.bits, *sizes)
 
     def tactics(self) -> list[str]:

@@ -64,7 +64,7 @@ class Data:
 
     def _basis(self, conductor: int, powers: Iterable[int], bits: int) -> str:
         self.library.need_roots([conductor])
-        self.library.bits = max(self.library.bits, bits)
+        self.library.bits = max(self.library.bits, bits if conductor in (1, 4) else 2 * bits)
         unit = "imaginary" if conductor == 4 else f"turn {{}} {conductor}"
         return listed(unit.format(power) if power else "one" for power in powers)
 

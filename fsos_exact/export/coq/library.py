@@ -39,7 +39,7 @@ Import ListNotations.
 Local Open Scope bool_scope.
 Local Open Scope R_scope.
 """
-# Signs of irrational numbers are decided to this many bits beyond twice those of the data.
+# Signs of irrational numbers are decided to this many bits beyond those of the data.
 SPARE_BITS = 128
 
 
@@ -50,7 +50,7 @@ def source(theory: str) -> str:
 class Library:
     """Collects what a proof needs while it is written, and then gives the checker and the data.
 
-    `bits` is the size of the largest integer that a number is written with.
+    `bits` is the size of the largest integer of the data, doubled in an irrational number.
     """
 
     def __init__(self) -> None:
@@ -89,7 +89,7 @@ class Library:
 
     @property
     def precision(self) -> int:
-        return SPARE_BITS + 2 * self.bits + 4 * self.conductor.bit_length()
+        return SPARE_BITS + self.bits + 4 * self.conductor.bit_length()
 
     def text(self, stated: bool) -> str:
         """Both modules. `stated` says that the statement has defined the complex numbers."""

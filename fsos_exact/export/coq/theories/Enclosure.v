@@ -18,13 +18,20 @@ Lemma steps_positive : 0 < whole steps. Proof. rewrite steps_ok; apply pow_lt; l
 Lemma grid_ok : whole grid = whole steps * whole steps. Proof. apply whole_mul. Qed.
 Lemma grid_positive : 0 < whole grid.
 Proof. rewrite grid_ok; apply Rmult_lt_0_compat; apply steps_positive. Qed.
-Global Opaque steps grid.
-Lemma whole_div a : whole a / whole grid - 1 < whole (a / grid) <= whole a / whole grid.
+Definition width : bigZ := BigZ.of_Z (Z.of_nat precision + Z.of_nat precision).
+Definition down (a : bigZ) : bigZ := BigZ.shiftr a width.
+Lemma down_ok a : BigZ.to_Z (down a) = (BigZ.to_Z a / BigZ.to_Z grid)%Z.
 Proof.
-  generalize grid_positive; unfold whole; rewrite BigZ.spec_div.
+  unfold down, width, grid, steps; rewrite BigZ.spec_shiftr, BigZ.spec_mul, !BigZ.spec_of_Z.
+  now rewrite Z.shiftr_div_pow2, Z.pow_add_r by lia.
+Qed.
+Global Opaque steps grid down.
+Lemma whole_div a : whole a / whole grid - 1 < whole (down a) <= whole a / whole grid.
+Proof.
+  generalize grid_positive; unfold whole; rewrite down_ok.
   generalize (BigZ.to_Z a) (BigZ.to_Z grid); intros x g G.
   destruct (Z.mod_pos_bound x g (lt_IZR _ _ G)) as [A%IZR_le B%IZR_lt].
-  rewrite (Z.div_mod x g) at 1 4 by (intros ->; lra); rewrite plus_IZR, mult_IZR.
+  assert (E := f_equal IZR (Z.div_mod x g ltac:(intros ->; lra))); rewrite E, plus_IZR, mult_IZR.
   split; apply (Rmult_lt_reg_r (IZR g)) || apply (Rmult_le_reg_r (IZR g)); auto; field_simplify; lra.
 Qed.
 
@@ -57,13 +64,13 @@ Definition inside (z : C) (b : ball) : Prop :=
   let (x, y, r) := b in Cmod z = 1 /\ Cmod (complex (whole x) (whole y) - whole grid * z) <= whole r.
 Definition ball_times (a b : ball) : ball :=
   let (x, y, r) := a in let (v, w, s) := b in
-  Ball ((x * v - y * w) / grid) ((x * w + y * v) / grid) (r + s + r * s / grid + BigZ.of_Z 3).
+  Ball (down (x * v - y * w)) (down (x * w + y * v)) (r + s + down (r * s) + BigZ.of_Z 3).
 Lemma ball_times_ok z z' a b : inside z a -> inside z' b -> inside (z * z') (ball_times a b).
 Proof.
   destruct a as [x y r], b as [v w s]; intros [Z A] [Z' B]; split; [rewrite mod_mult, Z, Z'; ring |].
   generalize grid_positive (whole_div (x * v - y * w)) (whole_div (x * w + y * v)) (whole_div (r * s)).
   rewrite !whole_add, whole_of, whole_sub, !whole_mul.
-  generalize (whole ((x * v - y * w) / grid)) (whole ((x * w + y * v) / grid)) (whole (r * s / grid)).
+  generalize (whole (down (x * v - y * w))) (whole (down (x * w + y * v))) (whole (down (r * s))).
   intros p q t G P Q T; set (g := whole grid) in *.
   set (e := (_ - _)%C) in A; set (f := (_ - _)%C) in B.
   set (d := complex (p - (whole x * whole v - whole y * whole w) / g)
@@ -96,7 +103,7 @@ Qed.
 
 (* A ball about cis t, for low <= t * steps <= high. *)
 Definition cis_ball (low high : bigZ) : ball :=
-  ball_power (Ball grid low (high * high / grid + BigZ.of_Z 1 + (high - low)))
+  ball_power (Ball grid low (down (high * high) + BigZ.of_Z 1 + (high - low)))
     (Z.to_pos (BigZ.to_Z steps)).
 Lemma small_angle h : 0 < h <= 1 -> 1 - h * h / 2 <= cos h <= 1 /\ h - h * h / 2 <= sin h <= h.
 Proof.
