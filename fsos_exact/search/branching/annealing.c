@@ -12,6 +12,7 @@ typedef struct {
     int64_t size, functions;
     const int32_t *slots, *owners, *term_starts, *terms, *member_starts, *members;
     const int8_t *kinds, *hard;
+    const double *prices;
     double *weights, *values, *fields, *totals;
     int8_t *signs, *best;
 } Landscape;
@@ -22,7 +23,7 @@ static inline double penalty(int kind, double x) {
 
 /* One sweep at each temperature. `least` is the cost of `best`, and both improve together. */
 void anneal(const Landscape *l, const double *temperatures, int sweeps, double raise, double relax,
-            uint64_t seed, double *least) {
+            double bump, double fade, uint64_t seed, double *least) {
     double noises[NOISES];
     EACH(i, NOISES) noises[i] = -log((i + 0.5) / NOISES);
     EACH(sweep, sweeps) {
@@ -49,8 +50,10 @@ void anneal(const Landscape *l, const double *temperatures, int sweeps, double r
         double cost = 0;
         EACH(f, l->functions) {
             double amount = penalty(l->kinds[f], l->totals[f]);
-            if (!l->hard[f]) cost += l->weights[f] * amount;
-            else if (amount > 0) cost = INFINITY, l->weights[f] = fmin(l->weights[f] * raise, 1e100);
+            if (!l->hard[f]) {
+                cost += l->prices[f] * amount;
+                l->weights[f] += fade * (l->prices[f] - l->weights[f]) + bump * (amount > 0);
+            } else if (amount > 0) cost = INFINITY, l->weights[f] = fmin(l->weights[f] * raise, 1e100);
             else l->weights[f] *= relax;
         }
         if (cost < *least) *least = cost, memcpy(l->best, l->signs, l->size);

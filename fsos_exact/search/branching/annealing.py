@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import ctypes
 import math
+from dataclasses import dataclass
 from enum import IntEnum
 
 import numpy as np
@@ -17,12 +18,28 @@ from . import native
 from .native import Array, pointer
 from .polynomials import Polynomials
 
-# Temperatures, in units of a sign's typical field. Spin glasses freeze at about 1.
-HOT, WARM, COLD = 0.8, 0.4, 0.08
 # What a sweep does to the weight of a constraint that it leaves broken, and of one that holds.
 RAISE, RELAX = 1.15, 0.9995
 # How many times slower the loop runs in Python.
 SLOWDOWN = 40
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Temperatures are in units of a sign's typical field. Spin glasses freeze at about 1.
+
+    Each sweep makes a broken soft penalty dearer by `bump`, and lets the share `fade` of such
+    surcharges lapse. That serves formulas of which few clauses need fail.
+    """
+
+    hot: float
+    cold: float
+    bump: float = 0
+    fade: float = 0
+
+
+COOLING, POLISHING = Schedule(0.8, 0.06), Schedule(0.4, 0.06)
+REWEIGHTING = Schedule(0.2, 0.05, 0.1, 0.05), Schedule(0.2, 0.05, 0.3, 0.01)
 
 
 class Kind(IntEnum):
@@ -73,41 +90,54 @@ class Annealer:
         self.sweep_work = work * (1 if native.library() else SLOWDOWN)
 
     def run(
-        self, sweeps: int, random: np.random.Generator, start: Array | None = None
+        self,
+        schedule: Schedule,
+        sweeps: int,
+        random: np.random.Generator,
+        start: Array | None = None,
     ) -> tuple[float, Array]:
         """The least cost met and its signs. It is infinite if no point met the constraints."""
         functions = self.functions
         signs = 1 - 2 * random.integers(2, size=functions.size) if start is None else start
         signs = (signs * signs[0]).astype(np.int8)
-        heats = np.geomspace(HOT if start is None else WARM, COLD, sweeps)
+        heats = np.geomspace(schedule.hot, schedule.cold, sweeps)
         temperatures = self.field * np.r_[heats, 0, 0]
         values = functions.terms_at(signs).astype(float)
         fields = np.bincount(self.members, values[self.holders]).astype(float)
         state = [self.weights.copy(), values, fields, functions.sums(values).astype(float), signs]
         if (library := native.library()) is None:
-            return self._sweep(temperatures, random, *(part.tolist() for part in state))
+            return self._sweep(schedule, temperatures, random, *(part.tolist() for part in state))
         best, least = signs.copy(), ctypes.c_double(math.inf)
         sizes = functions.size, functions.count
-        landscape = native.record(*sizes, *self.tables, self.kinds, self.hard, *state, best)
+        landscape = native.record(
+            *sizes, *self.tables, self.kinds, self.hard, self.weights, *state, best
+        )
         library.anneal(
             pointer(landscape),
             pointer(temperatures),
             len(temperatures),
             ctypes.c_double(RAISE),
             ctypes.c_double(RELAX),
+            ctypes.c_double(schedule.bump * self.field),
+            ctypes.c_double(schedule.fade),
             ctypes.c_uint64(int(random.integers(2**63))),
             ctypes.byref(least),
         )
         return least.value, best
 
     def _sweep(
-        self, temperatures: Array, random: np.random.Generator, *state: list[float]
+        self,
+        schedule: Schedule,
+        temperatures: Array,
+        random: np.random.Generator,
+        *state: list[float],
     ) -> tuple[float, Array]:
         weights, values, fields, totals, signs = state
         slots, owners, term_starts, terms, member_starts, members = map(
             np.ndarray.tolist, self.tables
         )
         kinds, least, best = self.kinds.tolist(), math.inf, signs.copy()
+        prices, bump = weights.copy(), schedule.bump * self.field
         for temperature in temperatures:
             noises = (temperature * (random.exponential(size=len(signs)) - 0.1)).tolist()
             for sign in range(1, len(signs)):
@@ -128,7 +158,8 @@ class Annealer:
             cost = 0.0
             for f, amount in enumerate(map(_penalty, kinds, totals)):
                 if not self.hard[f]:
-                    cost += weights[f] * amount
+                    cost += prices[f] * amount
+                    weights[f] += schedule.fade * (prices[f] - weights[f]) + bump * (amount > 0)
                 else:
                     cost = math.inf if amount else cost
                     weights[f] = min(weights[f] * (RAISE if amount else RELAX), 1e100)

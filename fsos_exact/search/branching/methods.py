@@ -10,9 +10,9 @@ from ..task import Task
 from . import native
 from .points import anneal, model_of
 
-# Updates of annealing, each about a nanosecond, and how often its least cost must come.
-BRIEF_WORK, BRIEF_REPEATS = 4e7, 4
-LONG_WORK, LONG_REPEATS = 2e9, 5
+# Updates of annealing, each about 2 ns, and how often its least cost must come.
+BRIEF_WORK, BRIEF_REPEATS = 5e7, 5
+LONG_WORK, LONG_REPEATS = 1e9, 8
 BRIEF_CONFLICTS = 30_000
 # Odd cycles go on to branch if the root lacks less than this share of the coefficients' sum.
 NARROW_GAP = 0.01
@@ -91,7 +91,7 @@ def find_colorings(task: Task, problem: Coloring) -> None:
         coloring: list[int] | None = graph.greedy_coloring()
         moves = TABU_MOVES_PER_VERTEX * problem.size * (1 + task.options.effort)
         task.best.offer_point(coloring or [])
-        least = max(len(graph.large_clique()), 1)
+        least = task.memo["clique"] = max(len(graph.large_clique()), 1)
         while coloring and not task.best.settled and len(set(coloring)) > least:
             coloring = graph.recolored(coloring, len(set(coloring)) - 1, moves, task.options.seed)
             if coloring is not None:
@@ -104,6 +104,10 @@ def by_coloring(task: Task, problem: Coloring, long: bool) -> None:
 
     while not task.best.settled and (wanted := task.best.wanted) is not None:
         colors = int(wanted.rational()) - 1
+        # A sum of squares refutes a clique at once, and resolution only in exponential time.
+        clique = task.memo.get("clique")
+        if not long and isinstance(clique, int) and colors < clique:
+            break
         if colors < 1 or not color(
             task, problem, colors, MOST_CONFLICTS if long else BRIEF_CONFLICTS
         ):

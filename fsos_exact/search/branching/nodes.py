@@ -11,7 +11,7 @@ import numpy as np
 from ...trusted.goal import Sign
 from ...trusted.rules import Dominated, Identity
 from ...trusted.step import Step
-from .annealing import Annealer, Kind
+from .annealing import POLISHING, Annealer, Kind
 from .leaves import absurdity
 from .model import Model
 from .native import Array
@@ -118,5 +118,5 @@ def explore(annealer: Annealer, relax: Relaxer, job: Job) -> Bounded:
     if bounded.bound >= job.enough or job.deadline.passed:
         return bounded
     signs = signs[job.image >> 1] * signs_of(job.image)
-    runs = (annealer.run(sweeps, random, signs) for sweeps in (0, POLISH_SWEEPS))
+    runs = (annealer.run(POLISHING, sweeps, random, signs) for sweeps in (0, POLISH_SWEEPS))
     return replace(bounded, point=min(runs, key=lambda run: run[0]))

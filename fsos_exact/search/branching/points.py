@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 import math
+from itertools import cycle
 
 import numpy as np
 from flint import arb, fmpq
 
 from ...trusted.problems.formula import Formula
 from ..task import Task
-from .annealing import Annealer, Kind
+from .annealing import COOLING, POLISHING, REWEIGHTING, Annealer, Kind
 from .model import Model
 from .native import Array
 from .polynomials import Polynomials
 
-FIRST_SWEEPS, GROWTH = 30, 1.3
-# One run is cut off at this work, about 0.2 s, so that the clock is heard.
-MOST_RUN_WORK = 1e8
+FIRST_SWEEPS, GROWTH = 30, 1.2
+# One run is cut off at this work, about 0.1 s, so that the clock is heard.
+MOST_RUN_WORK = 5e7
 
 
 def model_of(task: Task) -> Model:
@@ -70,26 +71,29 @@ def _annealer(task: Task) -> Annealer:
 
 def anneal(task: Task, work: float, repeats: int) -> None:
     """Ever longer runs, until the least cost has come so many times or the work is spent."""
-    annealer = _annealer(task)
+    annealer, is_formula = _annealer(task), isinstance(task.problem, Formula)
     random = np.random.default_rng([task.options.seed, repeats])
+    schedules = cycle(
+        [COOLING, REWEIGHTING[0], COOLING, REWEIGHTING[1]] if is_formula else [COOLING]
+    )
     sweeps, hits, least, best = float(FIRST_SWEEPS), 0, math.inf, None
     if task.best.point is not None:
         start = 1 - 2 * np.array([0, *task.best.point.coordinates])
-        least, best = annealer.run(0, random, start)
+        least, best = annealer.run(POLISHING, 0, random, start)
     with task.clock.stage("points"):
         try:
             while work > 0 and hits < repeats and task.clock.remaining > 0:
                 sweeps = max(min(sweeps, MOST_RUN_WORK / annealer.sweep_work), 2)
-                cost, signs = annealer.run(int(sweeps), random)
+                cost, signs = annealer.run(next(schedules), int(sweeps), random)
                 if math.isinf(cost) and best is not None:
-                    cost, signs = annealer.run(int(sweeps), random, best)
+                    cost, signs = annealer.run(POLISHING, int(sweeps), random, best)
                 work, sweeps = work - sweeps * annealer.sweep_work, sweeps * GROWTH
                 if math.isclose(cost, least, rel_tol=1e-12):
                     hits += best is not None
                 elif cost < least:
                     least, best, hits = cost, signs, 1
-                    if isinstance(task.problem, Formula) and cost == 0:
-                        break
+                if is_formula and least == 0:
+                    break
         finally:
             if best is not None:
                 offer_signs(task, best)

@@ -94,11 +94,26 @@ def _suits_relaxation(task: Task) -> bool:
     return task.best.point is not None
 
 
+def _is_rugged(task: Task) -> bool:
+    """Whether a longer search for points pays, because no relaxation will guide one."""
+    return _is_large(task) and (_size(task) > CLOSED_VARIABLES or not _is_quadratic(task))
+
+
+def _may_close_at_once(task: Task) -> bool:
+    return _is_large(task) and _suits_cores(task) and not _is_maxsat(task)
+
+
+def _may_split(task: Task) -> bool:
+    return _suits_cores(task) and not task.memo.get("cores")
+
+
+_CLAUSES = "a formula, or constraints on signs or bits"
+_BEYOND = "signs or bits, with constraints or a degree above 2"
 ROUTES = (
     Route(
         "annealing",
         11,
-        "signs",
+        "signs or bits",
         0.3,
         _on_signs,
         _method("brief_annealing"),
@@ -111,29 +126,36 @@ ROUTES = (
     Route(
         "clause learning",
         19,
-        "clauses or constraints on signs",
+        _CLAUSES,
         0.4,
         _has_clauses,
         _method("by_solver", False),
         seconds=4,
         plain=True,
     ),
-    Route("odd cycles", 43, "a sparse quadratic in signs", 0.9, _is_sparse, _method("by_cycles")),
+    Route(
+        "odd cycles",
+        43,
+        "a sparse quadratic in signs or bits",
+        1.0,
+        _is_sparse,
+        _method("by_cycles"),
+    ),
     Route(
         "inconsistent sets",
         44,
-        "constraints on signs, or a degree above 2",
+        _BEYOND,
         0.2,
-        lambda task: _is_large(task) and _suits_cores(task) and not _is_maxsat(task),
+        _may_close_at_once,
         _method("by_cores", False),
-        seconds=0.7,
+        seconds=0.5,
     ),
     Route(
         "annealing",
         45,
-        "many signs",
+        "many signs or bits, or a degree above 2",
         0.1,
-        lambda task: _on_signs(task) and _size(task) > CLOSED_VARIABLES,
+        _is_rugged,
         _method("long_annealing"),
         plain=True,
         finds_points=True,
@@ -141,7 +163,7 @@ ROUTES = (
     Route(
         "branch and cut",
         46,
-        "a quadratic in signs",
+        "a quadratic in many signs or bits",
         1.0,
         _suits_relaxation,
         _method("by_semidefinite"),
@@ -149,28 +171,24 @@ ROUTES = (
     Route(
         "inconsistent sets",
         47,
-        "a formula with many false clauses",
-        0.9,
+        "a formula with longer clauses, of which many must fail",
+        1.0,
         _is_maxsat,
         _method("by_cores", True),
     ),
     Route(
         "clause learning",
-        63,
-        "clauses or constraints on signs",
-        0.4,
-        _has_clauses,
-        _method("by_solver", True),
-        plain=True,
+        48,
+        "a colouring that needs more colours than its largest clique",
+        0.2,
+        _is_coloring,
+        _method("by_coloring", False),
+        seconds=4,
+    ),
+    Route(
+        "clause learning", 63, _CLAUSES, 0.4, _has_clauses, _method("by_solver", True), plain=True
     ),
     Route("clause learning", 63, "a colouring", 0.5, _is_coloring, _method("by_coloring", True)),
-    Route(
-        "inconsistent sets",
-        64,
-        "signs",
-        0.4,
-        lambda task: _suits_cores(task) and not task.memo.get("cores"),
-        _method("by_cores", True),
-    ),
-    Route("branch and cut", 65, "signs", 0.6, _may_relax, _method("by_semidefinite")),
+    Route("inconsistent sets", 64, _BEYOND, 0.4, _may_split, _method("by_cores", True)),
+    Route("branch and cut", 65, "signs or bits", 0.6, _may_relax, _method("by_semidefinite")),
 )

@@ -207,9 +207,9 @@ def _improved(clauses: Clauses, points: Sequence[tuple[int, Array]]) -> bool:
 def _next_level(done: Sequence[tuple[int, int, int, float]], needed: int, left: float) -> int:
     level, nodes, size, seconds = done[-1]
     lower, fewer = done[-2][:2] if len(done) > 1 else (level, nodes)
-    if nodes < FEW_NODES or nodes <= 1.2 * fewer:
-        return min(level + max((needed - level) // 4, 1), needed)
-    rate = math.log(nodes / fewer) / ((level - lower) / needed)
+    if nodes < FEW_NODES or level == lower:
+        return min(level + max((needed - level) // 4, needed // 16, 1), needed)
+    rate = math.log(max(nodes / fewer, 1.01)) / ((level - lower) / needed)
     affordable = min(left / (1 + CHECK_SHARE) / (seconds + 1e-3), MOST_BYTES / size)
     if rate * ((needed - level) / needed) <= math.log(max(min(LAST_GROWTH, 1.5 * affordable), 1)):
         return needed
