@@ -64,6 +64,12 @@ def offer_quick(task: Task) -> None:
         task.offer(step_for(task.goal, partial(prove_quickly, clock=task.clock)))
 
 
+def offer_early(task: Task) -> None:
+    with suppress(Unproved):
+        method = partial(prove, clock=task.clock, solver=task.solver, rounds=1)
+        task.offer(step_for(task.goal, method))
+
+
 def offer_proof(task: Task) -> None:
     with suppress(Unproved):
         task.offer(step_for(task.goal, partial(prove, clock=task.clock, solver=task.solver)))

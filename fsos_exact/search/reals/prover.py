@@ -47,11 +47,11 @@ class Attempt:
 
 @dataclass(frozen=True)
 class Portfolio:
-    """With `short`, only the cheap methods that give one identity."""
+    """With no `rounds`, only the cheap methods that give one identity."""
 
     clock: Clock
     solver: Solver | None
-    short: bool = False
+    rounds: int = len(ROUNDS)
 
     def __call__(self, system: System) -> Proof:
         for attempt in self.attempts(system):
@@ -74,16 +74,16 @@ class Portfolio:
             yield Attempt("linear", 0.2, partial(self._one_cell, program=True))
         if bounds and not system.equations and degree(system.target) % 2 == 0:
             yield Attempt("everywhere", 0.3, self._everywhere)
-        if unbounded or self.short:
+        if unbounded or not self.rounds:
             yield small
-        if self.short:
+        if not self.rounds:
             return
         yield Attempt("few cells", 0.2, Subdivision(clock, FEW_CELLS))
         if not unbounded:
             yield small
         layouts = (False, True) if intervals(bounds) else (False,)
         least, rescue = 0.0, self._by_binomials
-        for count, (cost, work) in enumerate(ROUNDS):
+        for count, (cost, work) in enumerate(ROUNDS[: self.rounds]):
             squares = self._squares(cost, least_cost=max(least, SMALL_PROGRAM))
             cells = [Subdivision(clock, work, joined, linear, rescue) for joined in layouts]
             if not count:
@@ -182,13 +182,13 @@ def prove_quickly(system: System, clock: Clock) -> Proof:
     return Reduction(clock, Subdivision(clock, FEW_CELLS))(system)
 
 
-def prove(system: System, clock: Clock, solver: Solver | None = None) -> Proof:
+def prove(system: System, clock: Clock, solver: Solver | None, rounds: int = len(ROUNDS)) -> Proof:
     """Eliminating roots raises the degree, so a proof that keeps them is tried before and after."""
-    full = Portfolio(clock, solver)
+    full = Portfolio(clock, solver, rounds)
     plans: list[tuple[float, Method]] = [(1.0, full.reduction)]
     if any(degree(fact.poly) > 1 for fact in system.equations if not _is_inverse(system, fact)):
         plans = [
-            (0.15, Reduction(clock, replace(full, short=True), thorough=False)),
+            (0.15, Reduction(clock, replace(full, rounds=0), thorough=False)),
             (0.6, partial(_by_holder, full)),
             (0.85, full.reduction),
             (1.0, Reduction(clock, full, thorough=False)),

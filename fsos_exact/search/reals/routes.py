@@ -2,9 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from importlib import import_module
+
 from ...trusted.algebra.group import CIRCLE, LINE
+from ...trusted.goal import Sign
 from ...trusted.statement import Function
 from ..task import Route, Task
+
+# A box in more variables than this is seldom within the reach of one Fourier block.
+MOST_FOURIER_LINES = 16
 
 
 def _has_lines(task: Task) -> bool:
@@ -18,48 +25,62 @@ def _is_claim(task: Task) -> bool:
     return task.best.deciding and _has_lines(task)
 
 
-def _evident(task: Task) -> None:
-    from .goals import offer_evident
-
-    offer_evident(task)
-
-
-def _signs(task: Task) -> None:
-    from .goals import offer_quick
-
-    offer_quick(task)
+def _is_plain_box(task: Task) -> bool:
+    """Whether the statement is one that has Fourier proofs, which go first."""
+    problem = task.problem
+    if not isinstance(problem, Function) or problem.constraints or task.goal.names:
+        return False
+    lines = task.goal.group.orders.count(LINE)
+    closed = all(hypothesis.sign is Sign.NONNEGATIVE for hypothesis in task.goal.hypotheses)
+    return closed and len(task.goal.hypotheses) == 2 * lines and lines <= MOST_FOURIER_LINES
 
 
-def _prove(task: Task) -> None:
-    from .goals import offer_proof
-
-    offer_proof(task)
-
-
-def _bound(task: Task) -> None:
-    from .bounds import offer_bounds
-
-    offer_bounds(task)
+def _lazy(module: str, name: str) -> Callable[[Task], object]:
+    return lambda task: getattr(import_module(f"{__package__}.{module}"), name)(task)
 
 
 ROUTES = (
-    Route("evident", 4, "a claim in real variables", 0.2, _is_claim, _evident, seconds=1),
+    Route(
+        "evident",
+        4,
+        "a claim in real variables that holds term by term, or is written as a square",
+        0.2,
+        _is_claim,
+        _lazy("goals", "offer_evident"),
+        seconds=1,
+    ),
     Route(
         "signs",
         6,
         "a denominator or a radicand in real variables",
         0.2,
         lambda task: task.path == ("side",) and _is_claim(task),
-        _signs,
+        _lazy("goals", "offer_quick"),
         seconds=1,
     ),
-    Route("reals", 65, "a claim in real variables", 0.95, _is_claim, _prove),
+    Route(
+        "reals",
+        45,
+        "a claim in real variables, unless it is about a plain box",
+        0.3,
+        lambda task: _is_claim(task) and not _is_plain_box(task),
+        _lazy("goals", "offer_early"),
+        seconds=6,
+    ),
+    Route(
+        "reals",
+        65,
+        "a claim in real variables, with larger programs and more cases",
+        0.9,
+        _is_claim,
+        _lazy("goals", "offer_proof"),
+    ),
     Route(
         "real bounds",
         65,
         "an optimum in real variables",
-        0.95,
+        0.9,
         lambda task: not task.best.deciding and _has_lines(task),
-        _bound,
+        _lazy("bounds", "offer_bounds"),
     ),
 )
