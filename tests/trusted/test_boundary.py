@@ -1,5 +1,6 @@
 import ast
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -64,3 +65,15 @@ def test_the_folder_checks_on_its_own_under_python_o(tmp_path):
         check=True,
     )
     assert run.stdout.split() == ["True", "False"]
+
+
+def test_the_page_on_trust_lists_every_file_once_with_about_its_lines():
+    page = (Path(__file__).parents[2] / "docs" / "trust.md").read_text(encoding="utf-8")
+    rows = re.findall(r"\| (`[\w/]+`[^|]*) \| ([\d,]+) \|", page)
+    listed = []
+    for names, stated in rows:
+        paths = [FOLDER / f"{name}.py" for name in re.findall(r"[\w/]+", names)]
+        lines = sum(len(path.read_text(encoding="utf-8").splitlines()) for path in paths)
+        assert abs(lines - int(stated.replace(",", ""))) <= 10 + lines // 10, names
+        listed += paths
+    assert sorted(listed) == sorted(set(FOLDER.rglob("*.py")) - set(FOLDER.rglob("__init__.py")))
