@@ -21,6 +21,8 @@ from ..decimals import rational_of
 
 # Each halving factors a matrix of three times this order, in high precision.
 MOST_DEGREE = 48
+# Irrational coefficients get the bits for a minimum as flat as one of this degree can be.
+FLATTEST = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +74,9 @@ class Band:
         # This resolves a turning point of the highest multiplicity to within one step.
         bits = 2 * self.degree * (self.order.bit_length() + 4) + 64
         with ctx.workprec(bits + 2 * max(c.bits() for c in self.coefficients)):
-            balls, slope = self.balls(), self._slope()
+            balls = self.balls()
+            with ctx.workprec(bits * min(self.degree, FLATTEST) // self.degree):
+                slope = self._slope()
             with ctx.workprec(self.order.bit_length() + 32):
                 roots: list[Any] = slope.complex_roots()
             tangents = [root.real for root, _ in roots if root.imag == 0]

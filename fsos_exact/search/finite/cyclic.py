@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from math import gcd, lcm
 
 import numpy as np
@@ -72,8 +73,9 @@ def by_halving(task: Task) -> None:
     margin = arb(rational_below(least - bound.root_sum(), 2))
     gap = band.less(bound)
     factor = spectral_factor(gap, margin)
-    blocks = [factor] if factor else rounded_halving(gap, margin, task.clock)
-    task.offer(Identity(tuple(blocks), remainder=Dominated()), bound)
+    with suppress(NotDefinite):
+        blocks = [factor] if factor else rounded_halving(gap, margin, task.clock)
+        task.offer(Identity(tuple(blocks), remainder=Dominated()), bound)
 
 
 def _exactly_lowest(band: Band) -> list[int]:

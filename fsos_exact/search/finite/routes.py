@@ -30,6 +30,8 @@ MOST_ENUMERATED = 2**17
 ROUNDED_CONDUCTOR = 12
 # At the usual effort, integrality tries to shorten a proof only for quadratics with so few terms.
 ROUNDED_TERMS = 600
+# Only the proofs of these routes are long enough to be worth that.
+BY_VALUES = ("table", "values", "elimination", "sums")
 
 
 def _lazy(module: str, name: str) -> Callable[..., Any]:
@@ -135,7 +137,8 @@ def _may_round(task: Task) -> bool:
         return False
     terms, effort = task.goal.target.terms, task.options.effort
     promising = len(terms) <= ROUNDED_TERMS and max(map(len, terms), default=0) <= 2
-    if task.best.settled and effort + promising < 2:
+    by_values = task.best.proved is not None and task.best.proved.route in BY_VALUES
+    if task.best.settled and (not by_values or effort + promising < 2):
         return False
     return max(task.goal.group.orders, default=0) <= ROUNDED_CONDUCTOR and not task.goal.names
 
