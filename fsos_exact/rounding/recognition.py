@@ -125,6 +125,9 @@ def rational_span(rows: Array) -> Matrix | None:
     if len(leads) < len(rows):
         return None
     echelon = np.ascontiguousarray(np.linalg.solve(rows[:, leads], rows))
+    # Rows that are dependent in floats leave no identity matrix in the leading columns.
+    if not np.allclose(echelon[:, leads], np.eye(len(rows)), atol=TOLERANCES[-1]):
+        return None
     for tolerance in TOLERANCES:
         denominators = []
         # A column is a function in the kernel, and its entries tend to share a denominator.
