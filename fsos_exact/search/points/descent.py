@@ -69,6 +69,10 @@ class Model:
     size: Array
 
 
+def _finite(array: Array) -> Array:
+    return np.where(np.isfinite(array), array, 0)
+
+
 def stretches(region: FloatRegion, batch: Batch) -> Array:
     """dy/dz, which is 0 for a coordinate that may not move."""
     return np.where(region.lines, np.hypot(batch.points, batch.radii[:, None]), 1) * batch.free
@@ -85,13 +89,22 @@ def normals_at(region: FloatRegion, batch: Batch, at: Values) -> tuple[Array, Ar
     """The objective's gradient, the constraints' unit normals, and their gradients' lengths."""
     gradients = region.gradients(batch.points, at.terms) * stretches(region, batch)[:, None, :]
     lengths = np.sqrt((gradients[:, 1:] ** 2).sum(axis=2)) + TINY
-    return gradients[:, 0], np.nan_to_num(gradients[:, 1:] / lengths[:, :, None]), lengths
+    return gradients[:, 0], _finite(gradients[:, 1:] / lengths[:, :, None]), lengths
 
 
-def _normal_solve(normals: Array, right: Array) -> Array:
-    """(N N^T)^-1 right, for each point."""
-    gram = normals @ normals.transpose(0, 2, 1) + RIDGE * np.eye(normals.shape[1])
-    return np.asarray(np.linalg.solve(gram, right))
+def _least_squares(matrices: Array, right: Array) -> Array:
+    """The shortest solution, or the closest, of each system."""
+    turned, (rows, columns) = matrices.transpose(0, 2, 1), matrices.shape[1:]
+    if rows <= columns:
+        return np.asarray(turned @ np.linalg.solve(matrices @ turned + RIDGE * np.eye(rows), right))
+    return np.asarray(np.linalg.solve(turned @ matrices + RIDGE * np.eye(columns), turned @ right))
+
+
+def _gathered(normals: Array, chosen: Array) -> tuple[Array, Array]:
+    """Each point's chosen normals, padded with zeros to one number, and their indices."""
+    indices = np.argsort(~chosen, axis=1, kind="stable")[:, : max(chosen.sum(axis=1).max(), 1)]
+    rows = np.arange(len(chosen))[:, None]
+    return normals[rows, indices] * chosen[rows, indices, None], indices
 
 
 def _required(region: FloatRegion, distances: Array) -> Array:
@@ -108,6 +121,7 @@ def returned(
     batch: Batch,
     held: Array | None = None,
     steps: int = RETURN_STEPS,
+    tick: Callable[[], None] = lambda: None,
 ) -> tuple[Batch, Values, Array]:
     """Nearby points of the region, the values there, and which points reached it.
 
@@ -116,26 +130,31 @@ def returned(
     at = region.at(batch.points)
     if not len(region.is_equation):
         return batch, at, np.isfinite(at.sizes[:, 0])
+    points, reached, live = batch.points.copy(), np.zeros(len(batch), bool), np.arange(len(batch))
+    here, there = batch, at
     for step in range(steps + 1):
-        _, normals, lengths = normals_at(region, batch, at)
-        sizes = at.sizes[:, 1:] + lengths
-        values = at.values[:, 1:]
-        shares, required = values / sizes, _required(region, values)
+        _, normals, lengths = normals_at(region, here, there)
+        values = there.values[:, 1:]
+        shares, required = values / (there.sizes[:, 1:] + lengths), _required(region, values)
         feasible = (np.where(required, np.abs(shares), -shares) <= FEASIBLE).all(axis=1)
-        working = required | (shares < ACTIVE)
+        reached[live], working = feasible, required | (shares < ACTIVE)
         if held is not None:
-            held = working = working | held
-        done = (~working | (np.abs(shares) <= FEASIBLE)).all(axis=1) | (feasible & (held is None))
-        if step == steps or done.all():
+            working |= held
+            feasible = (~working | (np.abs(shares) <= FEASIBLE)).all(axis=1)
+        going = ~feasible & np.isfinite(shares).all(axis=1)
+        if step == steps or not going.any():
             break
-        normals *= working[:, :, None]
-        distances = np.nan_to_num(np.where(working & (lengths > TINY), values / lengths, 0))
-        distances = np.clip(distances, -LONGEST_RETURN, LONGEST_RETURN) * ~done[:, None]
-        moves = -(_normal_solve(normals, distances[:, :, None]) * normals).sum(axis=1)
+        tick()
+        live, working, held = live[going], working[going], None if held is None else working[going]
+        distances = np.where(lengths > TINY, values / lengths, 0)[going] * working
+        normals, indices = _gathered(normals[going], working)
+        distances = np.take_along_axis(distances, indices, 1).clip(-LONGEST_RETURN, LONGEST_RETURN)
+        moves = -_least_squares(normals, distances[:, :, None])[:, :, 0]
         moves /= np.maximum(np.abs(moves).max(axis=1, keepdims=True) / LONGEST_RETURN, 1)
-        batch = _moved(region, batch, moves)
-        at = region.at(batch.points)
-    return batch, at, feasible & np.isfinite(at.sizes).all(axis=1)
+        here = _moved(region, here[going], moves)
+        points[live], there = here.points, region.at(here.points)
+        at.terms[live], at.values[live], at.sizes[live] = there.terms, there.values, there.sizes
+    return replace(batch, points=points), at, reached & np.isfinite(at.sizes).all(axis=1)
 
 
 def active(region: FloatRegion, batch: Batch, at: Values, tolerance: float = ACTIVE) -> Array:
@@ -183,8 +202,10 @@ def _holding(
         needed[:, first], needed[:, second] = ~held[:, second], ~held[:, first]
 
     def multipliers() -> Array:
-        kept = normals * held[:, :, None]
-        return _normal_solve(kept, kept @ gradient[:, :, None])[:, :, 0]
+        (kept, indices), found = _gathered(normals, held), np.zeros(held.shape)
+        solved = _least_squares(kept.transpose(0, 2, 1), gradient[:, :, None])[:, :, 0]
+        np.put_along_axis(found, indices, solved, 1)
+        return found
 
     pulls = np.where(needed, 0, found := multipliers())
     rows = np.flatnonzero(pulls.min(axis=1) < -1e3 * NOISE * at.sizes[:, 0])
@@ -198,25 +219,25 @@ def model(region: FloatRegion, batch: Batch, at: Values) -> Model:
     bend: Array | float = 0.0
     if batch.relative.any():
         tilt, bend = _relative_model(region, batch, at, gradient)
-        gradient = np.nan_to_num(gradient + tilt)
+        gradient = _finite(gradient + tilt)
     weights, held = np.ones((len(batch), 1)), np.zeros(lengths.shape, bool)
     tangent = np.eye(count) * batch.free[:, None, :]
     if lengths.shape[1]:
         held, multipliers = _holding(region, at, gradient, normals, lengths)
-        normals *= held[:, :, None]
+        kept = _gathered(normals, held)[0]
         weights = np.column_stack([weights, np.where(lengths > TINY, -multipliers / lengths, 0)])
-        tangent = tangent - normals.transpose(0, 2, 1) @ _normal_solve(normals, normals)
+        tangent = tangent - _least_squares(kept, kept)
         gradient = gradient - (multipliers[:, :, None] * normals).sum(axis=1)
     hessians = region.hessians(batch.points, at.terms * weights[:, region.table.owners])
     hessians = hessians * stretch[:, :, None] * stretch[:, None, :] + bend
     diagonal = np.arange(count)
     hessians[:, diagonal, diagonal] += gradient * batch.points * region.lines / (stretch + TINY)
-    size = np.nan_to_num(np.abs(hessians).max(axis=(1, 2)) + at.sizes[:, 0]) + TINY
+    size = _finite(np.abs(hessians).max(axis=(1, 2)) + at.sizes[:, 0]) + TINY
     # The directions that are not tangent get a curvature of their own, to keep them apart.
     reduced = tangent @ (hessians / size[:, None, None]) @ tangent + (np.eye(count) - tangent)
-    curvatures, directions = np.linalg.eigh(np.nan_to_num(reduced, posinf=0, neginf=0))
+    curvatures, directions = np.linalg.eigh(_finite(reduced))
     slopes = ((tangent @ gradient[:, :, None]) * directions).sum(axis=1) / size[:, None]
-    return Model(np.nan_to_num(slopes), curvatures, directions, held, size)
+    return Model(_finite(slopes), curvatures, directions, held, size)
 
 
 def descended(

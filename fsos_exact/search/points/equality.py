@@ -64,7 +64,7 @@ def equality_cases(
     floats = FloatRegion(region)
     with np.errstate(all="ignore"):
         samples, _ = feasible_samples(
-            floats, np.random.default_rng(seed), SAMPLES_PER_START * starts
+            floats, np.random.default_rng(seed), SAMPLES_PER_START * starts, tick
         )
         batch = descended(floats, chosen_starts(floats, samples, starts, True), STEPS, tick)[0]
         batch = samples[_are_zeros(floats, samples)][:starts] + batch

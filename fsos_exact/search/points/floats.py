@@ -52,7 +52,9 @@ class Terms:
     """The terms of several series. The coefficient of each is mantissa * 2^size."""
 
     def __init__(self, functions: Sequence[Series], orders: Sequence[int]) -> None:
-        characters = [character for series in functions for character in series.terms]
+        self.characters = characters = [
+            character for series in functions for character in series.terms
+        ]
         polar = [_polar(value) for series in functions for value in series.terms.values()]
         self.lines = np.array([order == LINE for order in orders], bool)
         self.mantissas = np.array([mantissa for mantissa, _ in polar], complex)
@@ -95,6 +97,23 @@ class Terms:
         return np.asarray(np.round(np.linalg.solve(normal, -degrees.T @ sizes)))
 
 
+class _Sums:
+    """A sparse linear map of the terms. An entry is a column, a term and a weight."""
+
+    def __init__(self, entries: list[tuple[int, int, int]], width: int) -> None:
+        entries = sorted(entries) or [(0, 0, 0)][:width]
+        self._width, self._terms = width, np.array([term for _, term, _ in entries], int)
+        self._weights = np.array([weight for _, _, weight in entries], float)
+        self._columns, self._starts = np.unique([e[0] for e in entries], return_index=True)
+
+    def __call__(self, terms: Array) -> Array:
+        sums = np.zeros((len(terms), self._width), terms.dtype)
+        if terms.size and self._width:
+            weighted = terms[:, self._terms] * self._weights
+            sums[:, self._columns] = np.add.reduceat(weighted, self._starts, axis=1)
+        return sums
+
+
 @dataclass(frozen=True, eq=False)
 class Values:
     """The terms at some points; each function's value there, and the sum of its terms' moduli."""
@@ -130,12 +149,15 @@ class FloatRegion:
         for span in region.arcs:
             self.low[span.axis] = max(self.low[span.axis], float(end_ball(span.low)))
             self.high[span.axis] = min(self.high[span.axis], float(end_ball(span.high)))
-        terms, count = len(table.owners), len(self.orders)
-        spread = table.membership[:, :, None] * table.exponents[:, None, :]
-        self._slopes = spread.reshape(terms, len(local.functions) * count)
-        products = table.exponents[:, :, None] * table.exponents[:, None, :]
-        products[:, np.arange(count), np.arange(count)] -= table.degrees
-        self._curvatures = products.reshape(terms, count * count)
+        count, slopes, bends = len(self.orders), [], []
+        for term, (character, owner) in enumerate(zip(table.characters, table.owners.tolist())):
+            for axis, power in character:
+                slopes.append((owner * count + axis, term, power))
+                for other, exponent in character:
+                    lowered = exponent - (other == axis and self.orders[axis] == LINE)
+                    bends.append((axis * count + other, term, power * lowered))
+        self._slopes = _Sums(slopes, len(local.functions) * count)
+        self._curvatures = _Sums(bends, count * count)
 
     def _ends(self, ends: Mapping[int, Cyclotomic], sign: int) -> Array:
         row = np.full(len(self.orders), sign * np.inf)
@@ -157,13 +179,13 @@ class FloatRegion:
 
     def gradients(self, points: Array, terms: Array) -> Array:
         """Indexed by point, function and axis."""
-        sums = (terms @ self._slopes).reshape(len(points), len(self.scales), len(self.orders))
+        sums = self._slopes(terms).reshape(len(points), len(self.scales), len(self.orders))
         return np.asarray((sums * self._factors(points)[:, None, :]).real)
 
     def hessians(self, points: Array, terms: Array) -> Array:
         """The Hessian of the sum of all the terms, at each point."""
         factors, count = self._factors(points), len(self.orders)
-        sums = (terms @ self._curvatures).reshape(len(points), count, count)
+        sums = self._curvatures(terms).reshape(len(points), count, count)
         return np.asarray((sums * factors[:, :, None] * factors[:, None, :]).real)
 
     def with_definitions(self, points: Array) -> Array:

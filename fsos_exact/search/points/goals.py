@@ -31,7 +31,7 @@ def region_of(goal: Goal, objective: Series, room: fmpq | int = 0) -> Region:
             least = min(abs(ball_of(value)).mid() for value in series.terms.values())
             inequalities.append(series - rounded_down(rational_of(least), 1) * room)
         elif hypothesis.sign is not Sign.ZERO:
-            inequalities.append(series)
+            inequalities += [] if series in inequalities else [series]
         elif (unit := unit_at_one(series)) is not None:
             inequalities.append(unit.real)
             equations += [] if -unit.imag in equations else [unit.imag]

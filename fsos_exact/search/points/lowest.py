@@ -83,15 +83,20 @@ class PointSearch:
         self.random = np.random.default_rng([task.options.seed, effort.starts])
         longer = (digits for digits in (12, 16, 22, 30, 45, 70, 110, 170, 260, 400))
         self.digits = (*SIMPLE_DIGITS, *(digits for digits in longer if 9 * digits < ctx.prec))
+        self.needs_point = task.best.point is None and task.is_root
         self.escape: list[fmpq] | None = None
 
     def _starts(self, floats: FloatRegion, signs_only: bool) -> tuple[Batch, Batch]:
         """Feasible points, and the samples that came closest to being so."""
-        work = len(floats.table.owners) * len(floats.orders)
+        work = (len(floats.table.owners) + len(floats.scales) * len(floats.orders)) * len(
+            floats.orders
+        )
         count = min(self.effort.starts, max(STEP_WORK // (work + 1), 6))
-        found, failed = feasible_samples(floats, self.random, SAMPLES_PER_START * count)
+        found, failed = feasible_samples(floats, self.random, SAMPLES_PER_START * count, self.tick)
         if self.effort.wide or len(found) < count // 4:
-            more, failed = feasible_samples(floats, self.random, SAMPLES_PER_START * count, True)
+            more, failed = feasible_samples(
+                floats, self.random, SAMPLES_PER_START * count, self.tick, True
+            )
             found = (found + more)[self.random.permutation(len(found) + len(more))]
         found, at = found[self._on_sheet(floats, found.points)], floats.at(failed.points)
         faults = np.where(floats.is_equation, np.abs(at.values[:, 1:]), -at.values[:, 1:])
@@ -116,9 +121,14 @@ class PointSearch:
                 yield Neighbourhood(self.judge, floats, batch[row : row + 1], self.tick)
 
     def _exact(
-        self, near: Neighbourhood, digits: tuple[int, ...], wanted: Callable[[arb], bool]
+        self,
+        near: Neighbourhood,
+        digits: tuple[int, ...],
+        wanted: Callable[[arb], bool],
+        solving: bool = True,
     ) -> Iterator[list[Coordinate]]:
-        for candidate in chain(near.candidates(digits), near.candidates(digits, boundary=True)):
+        on_boundary = near.candidates(digits, boundary=True) if solving else ()
+        for candidate in chain(near.candidates(digits, solving=solving), on_boundary):
             if wanted(candidate.value) and (found := near.coordinates(candidate)) is not None:
                 yield found
 
@@ -149,8 +159,10 @@ class PointSearch:
                 yield from islice(self._exact(near, self.digits, self._refutes), 2)
             yield from self._at_zeros(floats, batch[np.abs(shares) <= VISIBLE])
             for near in self._near(floats, failed, count if self.effort.wide or not batch else 0):
-                yield from islice(self._exact(near, SIMPLE_DIGITS, self._refutes), 1)
-            for near in self._near(floats, batch + failed, 0 if zoom else 2 * count):
+                yield from islice(self._exact(near, SIMPLE_DIGITS, self._refutes, False), 1)
+            for near in self._near(
+                floats, batch + failed, 2 * count * (self.needs_point and not zoom)
+            ):
                 if found := next(self._exact(near, self.digits[2:], lambda _: True), None):
                     yield found
                     break
@@ -176,9 +188,11 @@ class PointSearch:
             return
         count = self.effort.examined * (1 if self.region.objective.terms else 4)
         for near in self._near(floats, zeros, count):
-            yield from islice(self._exact(near, SIMPLE_DIGITS, self._refutes), 1)
-        if len(zeros) and self.effort.zooms:
-            zeros = snapped(floats, zeros[: 4 * count], self.tick)
+            solving = not self.region.objective.terms and (self.effort.zooms or near.is_inside())
+            yield from islice(self._exact(near, SIMPLE_DIGITS, self._refutes, bool(solving)), 1)
+        if not self.effort.zooms or not len(zeros):
+            return
+        zeros = snapped(floats, zeros[: 4 * count], self.tick)
         for near in self._near(floats, zeros, count):
             if near.polish() and (level := near.level()) is not None and self._refutes(level):
                 if level < 0:

@@ -198,8 +198,13 @@ class Neighbourhood:
         angle = position + 2 * (arb(near).atan() - arb(slope).atan())
         return angle.mid(), (I * near + 1) ** 2 / (near * near + 1)
 
-    def candidates(self, digits: Sequence[int], boundary: bool = False) -> Iterator[Candidate]:
-        """Ever closer points of the goal. On the `boundary`, what holds the point stays 0."""
+    def candidates(
+        self, digits: Sequence[int], boundary: bool = False, solving: bool = True
+    ) -> Iterator[Candidate]:
+        """Ever closer points of the goal. On the `boundary`, what holds the point stays 0.
+
+        Without `solving`, only points that meet the equations as they are rounded are given.
+        """
         if boundary and (self._held == self.region.is_equation).all():
             return
         equations, axes = self._dependence(self._held if boundary else self.region.is_equation)
@@ -222,7 +227,7 @@ class Neighbourhood:
                 seen |= {str(known), str(free)}
                 if (value := self.judge.value(positions)) is not None:
                     yield Candidate(value, positions, known)
-                elif axes and is_new:
+                elif axes and is_new and solving:
                     start = [centre[a] if a in axes else x for a, x in enumerate(positions)]
                     yield from self._solved(start, free, equations, axes)
 
@@ -240,6 +245,15 @@ class Neighbourhood:
                     positions[axis] = arb(0)
             if (value := self.judge.value(positions)) is not None:
                 yield Candidate(value, positions, known, equations)
+
+    def is_inside(self) -> bool:
+        """Whether the point is clear of every strict hypothesis, as far as floats tell."""
+        strict = [h.series for h in self.judge.goal.hypotheses if h.sign is Sign.POSITIVE]
+        at_end = (self._point <= self.region.low + HOLDING) | (
+            self._point >= self.region.high - HOLDING
+        )
+        is_open = any(at_end[s.axis] and (s.low.open or s.high.open) for s in self.judge.goal.arcs)
+        return not is_open and not any(series in strict for series in self._constraints(self._held))
 
     def level(self) -> arb | None:
         """The objective at the point itself, which may lie just outside an open set."""

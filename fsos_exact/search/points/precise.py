@@ -15,6 +15,8 @@ from ...trusted.algebra.series import Series
 from ..decimals import ball_of
 
 NEWTON_STEPS = 60
+# The steps must halve within this many.
+PATIENCE = 8
 # Steps whose ratio changes by less than this are taken for a geometric series.
 STEADY = 0.02
 
@@ -48,33 +50,30 @@ class PreciseFunction:
 
     def derivatives(
         self, positions: Sequence[arb], free: Sequence[int], units: Sequence[arb]
-    ) -> tuple[arb, arb_mat, arb_mat]:
-        """The value, gradient and Hessian, in the given unit for each free axis."""
+    ) -> tuple[arb, arb_mat, arb_mat, arb]:
+        """The value, gradient, Hessian and largest derivative, in a unit for each free axis."""
         tiny = arb(2) ** (-2 * ctx.prec)
         positions = [x if x != 0 else tiny for x in positions]
         place = {axis: k for k, axis in enumerate(free)}
-        value, slopes, bends = arb(0), [acb(0)] * len(free), [acb(0)] * len(free) ** 2
+        value, slopes, bends = arb(0), [acb(0)] * len(free), dict[tuple[int, int], acb]()
         for (character, _), term in zip(self._terms, self.terms(positions)):
             value += term.real
             moving = [(place[axis], power, axis) for axis, power in character if axis in place]
             for j, power, axis in moving:
                 slopes[j] += (scaled := term * power)
                 for k, other, _ in moving:
-                    bends[j * len(free) + k] += scaled * (
-                        other - (j == k and self._orders[axis] == LINE)
-                    )
+                    if lowered := other - (j == k and self._orders[axis] == LINE):
+                        bends[j, k] = scaled * lowered + bends.get((j, k), 0)
         rates = [
             acb(unit / positions[axis]) if self._orders[axis] == LINE else acb(0, unit)
             for axis, unit in zip(free, units)
         ]
-        pairs = [first * second for first in rates for second in rates]
         gradient = [(slope * rate).real.mid() for slope, rate in zip(slopes, rates)]
-        hessian = [(bend * pair).real.mid() for bend, pair in zip(bends, pairs)]
-        return value.mid(), arb_mat(len(free), 1, gradient), arb_mat(len(free), len(free), hessian)
-
-
-def _largest(matrix: arb_mat) -> arb:
-    return max((abs(entry).mid() for entry in matrix.entries()), default=arb(0))
+        hessian, size = arb_mat(len(free), len(free)), max(map(abs, gradient), default=arb(0))
+        for (j, k), bend in bends.items():
+            hessian[j, k] = entry = (bend * rates[j] * rates[k]).real.mid()
+            size = max(size, abs(entry))
+        return value.mid(), arb_mat(len(free), 1, gradient), hessian, size
 
 
 def _newton_step(
@@ -112,20 +111,17 @@ def polished(
     constraints = [PreciseFunction(equation) for equation in equations]
     count, noise = len(free), arb(2) ** (-ctx.prec * 2 // 3)
     multipliers, scales, lengths = [arb(0)] * len(equations), list[arb](), list[arb]()
+    identity = arb_mat(count, count, [int(j == k) for j in range(count) for k in range(count)])
     for _ in range(NEWTON_STEPS):
         tick()
-        identity = arb_mat(count, count, [int(j == k) for j in range(count) for k in range(count)])
-        parts = [(arb(0), arb_mat(count, 1), identity)]
+        parts = [(arb(0), arb_mat(count, 1), identity, arb(1))]
         if target is not None:
             parts = [target.derivatives(positions, free, units)]
         parts += [function.derivatives(positions, free, units) for function in constraints]
-        scales = scales or [
-            (1 / size).mid() if (size := _largest(slope) + _largest(bend)) > 0 else arb(1)
-            for _, slope, bend in parts
-        ]
+        scales = scales or [(1 / part[3]).mid() if part[3] > 0 else arb(1) for part in parts]
         gradient, hessian = parts[0][1] * scales[0], parts[0][2] * scales[0]
         rows: list[arb] = []
-        for (_, slope, bend), scale, multiplier in zip(parts[1:], scales[1:], multipliers):
+        for (_, slope, bend, _), scale, multiplier in zip(parts[1:], scales[1:], multipliers):
             rows += (slope * scale).entries()
             if target is not None:
                 gradient += slope * (scale * multiplier)
@@ -138,7 +134,7 @@ def polished(
         except ZeroDivisionError:
             return None
         lengths.append(length := max(abs(move).mid() for move in moves))
-        if not length < 1:
+        if not length < 1 or (len(lengths) > PATIENCE and length > lengths[-PATIENCE] / 2):
             return None
         boost = _boost(lengths)
         multipliers = [(old + change).mid() for old, change in zip(multipliers, changes)]

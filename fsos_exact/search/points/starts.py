@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -60,13 +61,17 @@ def samples(region: FloatRegion, random: np.random.Generator, count: int, wide: 
 
 
 def feasible_samples(
-    region: FloatRegion, random: np.random.Generator, count: int, wide: bool = False
+    region: FloatRegion,
+    random: np.random.Generator,
+    count: int,
+    tick: Callable[[], None],
+    wide: bool = False,
 ) -> tuple[Batch, Batch]:
     """Samples that were brought into the region, and those that could not be."""
     batch = Batch.of(region, samples(region, random, count, wide))
     batch = replace(batch, radii=random.choice(RADII, count))
     steps = FIRST_RETURN_STEPS * (4 if wide else 1)
-    batch, _, feasible = returned(region, batch, steps=steps)
+    batch, _, feasible = returned(region, batch, steps=steps, tick=tick)
     return batch[feasible], batch[~feasible]
 
 
