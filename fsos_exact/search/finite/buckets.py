@@ -28,8 +28,8 @@ from .quotients import axis_steps, quotient_by
 from .spectra import admitted
 from .transforms import Field
 
-# The integer additions that all the exact transforms may take: a few seconds' worth.
-MOST_ADDITIONS = 2**29
+# Each value takes as many integers as the conductor, and so many in all take a few seconds.
+MOST_ENTRIES = 2**23
 # Irrational values are compared in floats, whose range they must stay within.
 MOST_IRRATIONAL_BITS = 900
 
@@ -72,7 +72,7 @@ class Elimination:
         if not orders or min(orders.values()) <= 0:
             return None
         conductor = lcm(goal.target.conductor, *orders.values())
-        most = min(most, MOST_ADDITIONS // (conductor * (conductor + 8 * max(orders.values()))))
+        most = min(most, MOST_ENTRIES // (conductor * (1 + conductor // 128)))
         scopes = {*map(_scope, goal.target.terms), *(_variables(f) for f in functions[1:])}
         if (found := elimination_order(scopes, orders, most)) is None:
             return None

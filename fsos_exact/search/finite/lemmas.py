@@ -14,6 +14,9 @@ from ...trusted.step import Step
 from ..best import Best
 from ..task import Task
 
+# The routes that can ignore the names which are left in a goal's hypotheses.
+FINITE_ROUTES = ("constant", "halving", "elimination", "sums", "values")
+
 
 def product_of(hypotheses: Iterable[int], weight: Cyclotomic = ONE) -> Squares:
     """A nonnegative multiple of a product of inequalities."""

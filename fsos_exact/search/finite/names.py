@@ -11,13 +11,12 @@ from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import product
-from math import prod
 
 from ...trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
 from ...trusted.algebra.group import Character, Group
 from ...trusted.algebra.rootsum import RootSum
 from ...trusted.algebra.series import Series
-from ...trusted.algebra.transform import interpolated
+from ...trusted.algebra.transform import fourier_transform
 from ...trusted.evaluation import Place
 from ...trusted.goal import Definition, Goal, Hypothesis, Sign
 from ...trusted.language.expansion import Expander, Named
@@ -35,17 +34,16 @@ from ...trusted.rules import (
 from ...trusted.statement import Function
 from ...trusted.step import Step, terms_of
 from ..task import Task
-from .lemmas import chained, product_of, shifted_proof
+from .lemmas import FINITE_ROUTES, chained, product_of, shifted_proof
 from .offers import axes_of, offer_indices
+from .quotients import Quotient, quotient_by
 
-# A name is interpolated if its variables take at most this many values together.
+# A name is interpolated if its terms generate at most this many characters.
 MOST_POINTS = 128
 # Moduli of more variables double the number of cases, each of which is a whole table.
 MOST_SPLITS = 8
 # The square roots of rationals lie in fields that grow with their primes.
 MOST_CONDUCTOR = 840
-# The routes that can ignore the names which are left in a goal's hypotheses.
-FINITE_ROUTES = ("constant", "halving", "elimination", "sums", "values")
 
 
 class _NoSeries(Exception):
@@ -95,7 +93,7 @@ def by_names(task: Task) -> None:
 
 
 class _Elimination:
-    """Each method gives a proof of its case, and the bound that it proves, or None if it is empty."""
+    """Each method gives a proof of its case and the bound that it proves, or None if empty."""
 
     def __init__(self, task: Task) -> None:
         self.task, self.bases = task, _bases(task)
@@ -106,20 +104,20 @@ class _Elimination:
             self.task.clock.tick()
             operand, base = case.reduced(name.operand)[0], self.bases.get(name.axis)
             base = None if base is None else case.reduced(base)[0]
-            axes = sorted(axes_of(operand if base is None else base))
-            if prod(operand.group.orders[axis] for axis in axes) > MOST_POINTS:
+            terms = (operand if base is None else base).terms
+            if (quotient := quotient_by(operand.group, terms, MOST_POINTS)) is None:
                 if base is None or case.splits == MOST_SPLITS:
                     raise _NoSeries
                 last, bound = self._by_sign(case, name, base)
                 return chained(steps, last), bound
             if not name.root:
-                image = _mapped(operand, axes, lambda value: value.inverse() if value else ZERO)
+                image = _mapped(operand, quotient, lambda value: value.inverse() if value else ZERO)
             elif base is None:
-                image = _mapped(operand, axes, _square_root)
+                image = _mapped(operand, quotient, _square_root)
             else:
-                image = _mapped(base, axes, lambda value: value * value.sign())
+                image = _mapped(base, quotient, lambda value: value * value.sign())
             if name.root:
-                generators = tuple(((axis, 1),) for axis in axes)
+                generators = quotient.generators
                 steps.append((Lemma(terms_of(image)), [Identity(remainder=Pointwise(generators))]))
                 case = replace(case, goal=case.goal.assuming(Hypothesis(image, Sign.NONNEGATIVE)))
             equation, case = _equated(case, name, image)
@@ -220,18 +218,17 @@ def _line(group: Group, axis: int) -> Series:
 
 
 def _mapped(
-    series: Series, axes: list[int], function: Callable[[Cyclotomic], Cyclotomic]
+    series: Series, quotient: Quotient, function: Callable[[Cyclotomic], Cyclotomic]
 ) -> Series:
-    """The series of function(series), which has only these finite variables."""
-    group, values = Group(tuple(series.group.orders[axis] for axis in axes)), []
-    local = Series(
-        group, {tuple((axes.index(i), e) for i, e in c): v for c, v in series.terms.items()}
-    )
-    for point in product(*map(range, group.orders)):
-        if not isinstance(value := Place(group, point).value(local), RootSum):
+    """The series of function(series), on the group that the terms generate."""
+    factors, local, values = quotient.factors, quotient.restricted(series), []
+    for point in product(*map(range, factors.orders)):
+        if not isinstance(value := Place(factors, point).value(local), RootSum):
             raise _NoSeries
         values.append(function(Cyclotomic.from_terms(value.order, value.terms.items())))
-    return interpolated(series.group, axes, values)
+    terms, generators = fourier_transform(factors.orders, values).terms, quotient.generators
+    powers = (((axis, k * e) for j, e in c for axis, k in generators[j]) for c in terms)
+    return Series.of(series.group, zip(map(series.group.character, powers), terms.values()))
 
 
 def _square_root(value: Cyclotomic) -> Cyclotomic:

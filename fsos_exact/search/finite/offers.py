@@ -36,12 +36,13 @@ def is_finite(series: Series) -> bool:
 
 
 def finite_hypotheses(task: Task) -> tuple[int, ...]:
-    """The numbers of the hypotheses on finite variables alone."""
+    """The numbers of the hypotheses on finite variables alone, but for those that say 0 >= 0."""
     hypotheses = task.goal.hypotheses
     if isinstance(task.problem, Formula):
         # Each clause is stated twice, and its linear form is the second.
         return tuple(range(1, len(hypotheses), 2))
-    return tuple(index for index, h in enumerate(hypotheses) if is_finite(h.series))
+    said = ((i, h) for i, h in enumerate(hypotheses) if h.series.terms or not h.sign.admits(0))
+    return tuple(index for index, h in said if is_finite(h.series))
 
 
 def offer_indices(task: Task, indices: Mapping[int, int]) -> bool:

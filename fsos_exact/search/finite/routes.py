@@ -206,6 +206,14 @@ ROUTES = (
         _lazy("names", "by_names"),
     ),
     Route(
+        "clearing",
+        3.2,
+        "quotients, or one root, of many finite variables",
+        0.7,
+        _has_finite_names,
+        _lazy("clearing", "by_clearing"),
+    ),
+    Route(
         "parts",
         22,
         "a sum of functions of separate finite variables",

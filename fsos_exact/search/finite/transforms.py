@@ -19,6 +19,9 @@ from ...trusted.algebra.cyclotomic import Cyclotomic, modulus
 from ...trusted.algebra.group import Character
 from ...trusted.step import Terms
 
+# Longer axes go through an FFT, if the integers are so small that rounding gives them back.
+SHORT_AXIS, EXACT_IN_FLOATS = 8, 2**42
+
 
 class Field:
     """Tables over Z[zeta(conductor)] / denominator, with entries of NumPy's type `dtype`."""
@@ -75,6 +78,13 @@ class Field:
 
     def _transformed(self, sums: Array, sign: int) -> Array:
         shape = sums.shape[:-1]
+        if max(shape) > SHORT_AXIS and sums.dtype != object and abs(sums).sum() < EXACT_IN_FLOATS:
+            # At each conjugate of the root of unity, this is an ordinary Fourier transform.
+            spectrum, powers = np.fft.fftn(sums), np.arange(self.conductor)
+            grids = np.indices((*shape, 1), sparse=True)[:-1]
+            turned = [sign * grid * powers % order for grid, order in zip(grids, shape)]
+            rounded: Array = np.fft.ifft(spectrum[(*turned, powers)]).real.round()
+            return (rounded @ self._reduction.astype(float)).astype(np.int64)
         for order in shape:
             # The first axis is transformed and becomes the last before the coordinates.
             slices = sums.reshape(order, -1, self.conductor)

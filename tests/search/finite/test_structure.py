@@ -23,7 +23,7 @@ def chain_minimum(order, costs, allowed=lambda i, a, b: True):
     return min(best.values(), default=None)
 
 
-@pytest.mark.parametrize("order", [2, 3, 4, 5, 7, 12])
+@pytest.mark.parametrize("order", [2, 3, 4, 5, 7, 12, 20])
 @pytest.mark.parametrize("constrained", [False, True])
 def test_elimination_finds_the_least_energy_of_a_clock_chain(order, constrained):
     rng, length = random.Random(order), 30
@@ -142,6 +142,29 @@ def test_separate_variables_are_proved_one_at_a_time():
 )
 def test_moduli_roots_and_quotients_of_finite_variables_become_series(text, least):
     assert_least(run(text, "names", "values", "sums", "elimination", "constant"), least)
+
+
+@pytest.mark.parametrize("relation", [">=", ">", "<=", "<"])
+def test_a_complex_modulus_of_many_signs_is_squared(relation):
+    # The modulus is at least 1, since the imaginary part is odd, and at most |12 + 5i| = 13.
+    modulus = "abs(sum(s[i] for i in 1..12) + I*sum(s[i] for i in 13..17))"
+    claim = f"{modulus} {relation} {{}} for s[1..17] in {{{{-1, 1}}}}"
+    tight, loose = (1, 0.9) if ">" in relation else (13, 13.1)
+    routes = "clearing", "values", "constant"
+    assert run(claim.format(loose), *routes).status is Status.PROVED
+    expected = Status.PROVED if "=" in relation else Status.REFUTED
+    assert run(claim.format(tight), *routes).status is expected
+
+
+@pytest.mark.parametrize("shift", [20, -20, 0])
+def test_denominators_of_many_signs_are_cleared_whatever_their_sign(shift):
+    top, bottom = "sum(i*s[i] for i in 1..9)", f"({shift} + sum(s[i]*s[i + 1] for i in 1..9))"
+    values = (
+        (sum((i + 1) * s[i] for i in range(9)), shift + sum(s[i] * s[i + 1] for i in range(9)))
+        for s in product((1, -1), repeat=10)
+    )
+    text = f"{top}/{bottom} + 1/{bottom}^2 for s[1..10] in {{-1, 1}}"
+    assert_least(run(text, "clearing", "values"), min(p / q + 1 / q**2 for p, q in values))
 
 
 def test_nested_roots_are_enumerated():
