@@ -21,19 +21,24 @@ class Clock:
         self.stages: dict[str, float] = {}
         self._mark = time.monotonic()
         self._deadline = self._mark + seconds
+        # A cap ends once both the wall clock and the processor's have passed these.
+        self._cap = math.inf, math.inf
         self._progress = progress
         self._stage = "setup"
 
     @property
     def remaining(self) -> float:
-        return self._deadline - time.monotonic()
+        now, (wall, work) = time.monotonic(), self._cap
+        if wall >= self._deadline:
+            return self._deadline - now
+        return min(self._deadline - now, max(wall - now, work - time.process_time()))
 
     @property
     def is_watched(self) -> bool:
         return self._progress is not None
 
     def tick(self) -> None:
-        if self.remaining < 0:
+        if time.monotonic() > min(self._deadline, self._cap[0]) and self.remaining < 0:
             raise OutOfTime
 
     def say(self, message: str) -> None:
@@ -52,12 +57,23 @@ class Clock:
     @contextmanager
     def sparing(self, seconds: float) -> Iterator[None]:
         """Bring the deadline forward, so that time is left for what follows."""
-        deadline = self._deadline
+        saved = self._deadline, self._cap
         self._deadline -= seconds
+        self._cap = self._cap[0] - seconds, self._cap[1] - seconds
         try:
             yield
         finally:
-            self._deadline = deadline
+            self._deadline, self._cap = saved
+
+    @contextmanager
+    def capped(self, seconds: float) -> Iterator[None]:
+        """Allow so many seconds of work. A busy machine then finds the same proofs, only later."""
+        wall, work = saved = self._cap
+        self._cap = min(wall, time.monotonic() + seconds), min(work, time.process_time() + seconds)
+        try:
+            yield
+        finally:
+            self._cap = saved
 
     def _switch(self, name: str) -> str:
         now, outer = time.monotonic(), self._stage

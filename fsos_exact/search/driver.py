@@ -118,7 +118,7 @@ def prove_sides(task: Task) -> bool:
 
 def _solved(task: Task, judge: StatementJudge, opening: Opening, side: Side) -> Best:
     found = Best(SideJudge(judge, opening, side.goal), task.clock, True)
-    with suppress(OutOfTime), task.clock.sparing(task.spared(SIDE_SHARE)):
+    with suppress(OutOfTime), task.portion(SIDE_SHARE):
         replace(task, best=found, path=("side",), memo={}).run()
     task.best.timed_out |= found.timed_out and not found.settled
     return found

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import warnings
-from collections.abc import Callable, Collection
-from contextlib import suppress
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -37,7 +37,7 @@ class Route:
     """One way to work on a goal. `run` offers what it finds to the task's keeper.
 
     Routes go by rising `rank`. One runs if it `applies`, as `when` says in words, for at most
-    its `share` of the time that is left and at most `seconds`. Once the goal is settled, only a
+    its `share` of the time that is left and `seconds` of work. Once the goal is settled, only a
     route that `improves` a proof in hand still runs. A `plain` route needs only release 1's rules.
     One that `finds_points` still runs when a side goal stays open, and no proof could count.
     """
@@ -147,9 +147,15 @@ class Task:
         path = (*self.path, self.best.route)
         task = Task(best, self.options, self.solver, self.clock, self.routes, path=path)
         if len(path) <= MOST_DEPTH:
-            with suppress(OutOfTime), self.clock.sparing(self.spared(share, seconds)):
+            with suppress(OutOfTime), self.portion(share, seconds):
                 task.run(only, without)
         return best
+
+    @contextmanager
+    def portion(self, share: float, seconds: float = math.inf) -> Iterator[None]:
+        """Inside, the clock allows a share of the time that is left, and `seconds` of work."""
+        with self.clock.sparing(self.spared(share)), self.clock.capped(seconds):
+            yield
 
     def spared(self, share: float, seconds: float = math.inf) -> float:
         """The seconds to hold back, so that no more than this is spent."""
@@ -174,7 +180,7 @@ class Task:
     def _follow(self, route: Route) -> None:
         best = self.best
         try:
-            with self.clock.sparing(self.spared(route.share, route.seconds)):
+            with self.portion(route.share, route.seconds):
                 if route.applies(self):
                     best.route = route.name
                     self.report()
