@@ -30,4 +30,4 @@ def render(certificate: Certificate) -> str:
         imports = "From Coq Require Import QArith List.\nImport ListNotations.\n"
         return "\n".join([imports, definitions, *theorems])
     definitions, theorems = optimum_theorems(certificate, library)
-    return "\n".join([IMPORTS, definitions, library.text(stated=False), *theorems])
+    return "\n".join([IMPORTS, definitions, library.text(False, theorems), *theorems])

@@ -48,7 +48,7 @@ def claim_file(certificate: Certificate) -> str:
     definitions = [source("Complex")] if wording.is_complex else []
     if not library.definitions and "Enclosure" not in library.theories:
         return "\n".join([PLAIN_IMPORTS, *definitions, *theorems])
-    return "\n".join([IMPORTS, *definitions, library.text(wording.is_complex), *theorems])
+    return "\n".join([IMPORTS, *definitions, library.text(wording.is_complex, theorems), *theorems])
 
 
 def _refuted(instance: Instance) -> tuple[str, str, list[str], list[str]]:

@@ -6,13 +6,15 @@ and each may use those that REQUIRES lists.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from math import lcm
 
 from flint import arb, ctx, fmpz
 
 from ...trusted import limits
+from .pruning import pruned
 
 CORE = ("Field", "Gaussian", "Series", "Rules", "Data")
 THEORIES = (
@@ -91,13 +93,18 @@ class Library:
     def precision(self) -> int:
         return SPARE_BITS + self.bits + 4 * self.conductor.bit_length()
 
-    def text(self, stated: bool) -> str:
-        """Both modules. `stated` says that the statement has defined the complex numbers."""
+    def text(self, stated: bool, theorems: Sequence[str]) -> str:
+        """Both modules, as far as the theorems need them.
+
+        `stated` says that the statement has defined the complex numbers.
+        """
         parts = []
         for theory in THEORIES:
             if theory in self.theories and not (stated and theory == "Complex"):
                 parts.append(self._preamble(theory) + source(theory))
-        checker, evidence = "\n".join(parts), "\n".join(self.definitions)
+        evidence = "\n".join(self.definitions)
+        cited = re.findall(r"Checker\.(\w+)", "\n".join(theorems))
+        checker = pruned("\n".join(parts), " ".join([evidence, *cited]))
         return (
             "(* A checker, proved sound here. Nothing in it needs to be read or trusted. *)\n"
             f"Module Checker.\n{checker}End Checker.\n\n"
