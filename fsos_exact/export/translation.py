@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import count
 
 from flint import fmpq
 
@@ -87,7 +88,7 @@ class Translation:
                 axis = self.expander.index(name)
                 return variable_term(axis, self.variables[axis])
             case syntax.Sum(summands):
-                return terms.total(map(self.term, summands))
+                return terms.total(map(self._summand, summands, count()))
             case syntax.Product(factors):
                 return terms.product(map(self._factor, factors))
             case syntax.Power(base, exponent) if exponent < 0:
@@ -116,6 +117,13 @@ class Translation:
 
     def _cis(self, multiples: Multiples, phase: fmpq) -> Term:
         return Term(Op.CIS, (self.angle(multiples, phase),), is_complex=True)
+
+    def _summand(self, node: Expression, place: int) -> Term:
+        """A negative number after the first is subtracted, as the user wrote it."""
+        rational = node.value if isinstance(node, syntax.Number) else None
+        if place and rational is not None and rational.conductor == 1 and rational.sign() < 0:
+            return terms.negated(self.constant(-rational))
+        return self.term(node)
 
     def _factor(self, node: Expression) -> Term:
         if isinstance(node, syntax.Power) and node.exponent == -1:
@@ -163,9 +171,9 @@ class Translation:
 
     def _extremum(self, node: syntax.Extremum) -> Term:
         result, *others = (terms.as_real(self.term(operand)) for operand in node.operands)
-        for count, term in enumerate(others, 1):
-            before = syntax.Extremum(node.largest, node.operands[:count])
-            series = self.series(syntax.difference(before, node.operands[count]))
+        for place, term in enumerate(others, 1):
+            before = syntax.Extremum(node.largest, node.operands[:place])
+            series = self.series(syntax.difference(before, node.operands[place]))
             extremum = terms.applied(Op.MAX if node.largest else Op.MIN, result, term)
             result = self._modulus(extremum, terms.total([result, terms.negated(term)]), series)
         return result

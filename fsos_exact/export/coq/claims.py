@@ -6,11 +6,13 @@ from ...trusted.algebra.cyclotomic import Cyclotomic
 from ...trusted.algebra.rootsum import RootSum
 from ...trusted.certificate import Certificate, Point, Status
 from .. import terms
+from ..boxes import on_lines
 from ..closed import SMALL_FIELD
 from ..coverage import Uncovered
 from ..terms import Formula
 from ..theorem import Theorem, theorem_of
 from .angles import Enclosures
+from .cases import by_cases
 from .functions import Reflection
 from .library import IMPORTS, Library, source
 from .points import Instance
@@ -30,7 +32,7 @@ def claim_file(certificate: Certificate) -> str:
         assert point is not None
         drafts.append(_refuted(Instance(theorem, point.coordinates, wording, library, angles)))
     else:
-        proofs = scripted(theorem)
+        proofs = by_cases(theorem, wording) or scripted(theorem_of(on_lines(certificate)))
         if proofs is None:
             library.need("Expressions")
             proofs = Reflection(theorem, wording, library, angles).theorems()

@@ -26,7 +26,7 @@ from .angles import Enclosures
 from .data import listed
 from .enumeration import AtPoint, at_point, enumerated
 from .library import Library
-from .statements import Wording, conjoined
+from .statements import Proofs, Wording, conjoined
 from .steps import NEGATION, Scope, Steps, added, known, wrapped
 from .syntax import Trees
 
@@ -268,7 +268,7 @@ class Reflection(Steps):
             return "Reals", "I"
         return kinds[domain.kind], self.wording.domains[axis]
 
-    def theorems(self) -> list[tuple[str, Sequence[Formula], list[str]]]:
+    def theorems(self) -> Proofs:
         """Each theorem's name, conclusions and tactics, but for the enclosures of angles."""
         theorem, wording, define = self.theorem, self.wording, self.library.define
         pairs = [self._domain(axis) for axis in range(len(theorem.variables))]
@@ -286,7 +286,7 @@ class Reflection(Steps):
         both = [*self.early, *self.premises]
         premises = define("premises", listed(premise for premise, _ in both), "list premise")
         arguments = " ".join([listed(texts), members, *(proof for _, proof in both)])
-        results: list[tuple[str, Sequence[Formula], list[str]]] = []
+        results: Proofs = []
         defined = [(formula, self._is_defined(premise)) for formula, premise in theorem.defined]
         for title, goals in (
             ("defined", defined),

@@ -93,18 +93,16 @@ class Library:
     def precision(self) -> int:
         return SPARE_BITS + self.bits + 4 * self.conductor.bit_length()
 
-    def text(self, stated: bool, theorems: Sequence[str]) -> str:
-        """Both modules, as far as the theorems need them.
+    def checker(self, stated: bool) -> str:
+        """The theories, whole. `stated` says that the statement defines the complex numbers."""
+        needed = self.theories - {"Complex"} if stated else self.theories
+        return "\n".join(self._preamble(t) + source(t) for t in THEORIES if t in needed)
 
-        `stated` says that the statement has defined the complex numbers.
-        """
-        parts = []
-        for theory in THEORIES:
-            if theory in self.theories and not (stated and theory == "Complex"):
-                parts.append(self._preamble(theory) + source(theory))
+    def text(self, stated: bool, theorems: Sequence[str]) -> str:
+        """The checker, as far as the theorems need it, and the data."""
         evidence = "\n".join(self.definitions)
         cited = re.findall(r"Checker\.(\w+)", "\n".join(theorems))
-        checker = pruned("\n".join(parts), " ".join([evidence, *cited]))
+        checker = pruned(self.checker(stated), " ".join([evidence, *cited]))
         return (
             "(* A checker, proved sound here. Nothing in it needs to be read or trusted. *)\n"
             f"Module Checker.\n{checker}End Checker.\n\n"

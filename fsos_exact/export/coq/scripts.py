@@ -13,22 +13,23 @@ from ...trusted.algebra.series import Series
 from ...trusted.goal import Sign
 from ...trusted.language.domains import Kind
 from .. import outline, terms
+from ..boxes import BoxOutliner
 from ..coverage import Uncovered
-from ..outline import Fact, Outline, Outliner, Part
-from ..terms import Formula, Op, Term
-from ..theorem import Defined, Theorem
-from .statements import Wording, conjoined
+from ..outline import Fact, Outline, Part
+from ..terms import Op, Term
+from ..theorem import Assumed, Defined, Theorem
+from .cases import RATIONAL
+from .statements import Proofs, Wording, conjoined
 from .syntax import ATOM, POWER, SUM, Text
 
 # Past these sizes a script is no longer pleasant to read, and reflection is faster.
 LARGEST_GRAM, LONGEST = 10, 6000
-_OPERATIONS = {Op.INTEGER, Op.VARIABLE, Op.SUM, Op.PRODUCT, Op.NEGATE, Op.INVERT, Op.POWER}
 _MODULUS = "(rewrite <- sqrt_Rsqr_abs; f_equal; unfold Rsqr; lra)"
 _NAMED = {Op.SQRT, Op.ABS, Op.MAX, Op.MIN}
 
 
-def scripted(theorem: Theorem) -> list[tuple[str, Sequence[Formula], list[str]]] | None:
-    """Each theorem's name, conclusions and tactics, or None if a short script will not do."""
+def scripted(theorem: Theorem) -> Proofs | None:
+    """None if a short script will not do."""
     real = all(v.domain.kind in (Kind.INTERVAL, Kind.LINE) for v in theorem.variables)
     uses, parts = theorem.translation.uses, theorem.parts()
     fixed = any(
@@ -37,12 +38,12 @@ def scripted(theorem: Theorem) -> list[tuple[str, Sequence[Formula], list[str]]]
     if (
         not real
         or fixed
-        or not all(p.op in _OPERATIONS or (p.op in _NAMED and p in uses) for p in parts)
+        or not all(p.op in RATIONAL or (p.op in _NAMED and p in uses) for p in parts)
     ):
         return None
     # `lra` divides only by what is constant as it is written.
     divisors = (p for p in parts if p.op is Op.INVERT and p not in uses)
-    if any(part.op not in _OPERATIONS - {Op.VARIABLE} for p in divisors for part in p.parts()):
+    if any(part.op not in RATIONAL - {Op.VARIABLE} for p in divisors for part in p.parts()):
         return None
     try:
         proofs = _Script(theorem).theorems()
@@ -60,7 +61,7 @@ class _Script:
         ]
         self.text = Text(self.variables)
 
-    def theorems(self) -> list[tuple[str, Sequence[Formula], list[str]]]:
+    def theorems(self) -> Proofs:
         theorem, hypotheses = self.theorem, self.theorem.opening.goal.hypotheses
         defined = [premise for premise in theorem.premises if isinstance(premise, Defined)]
         naming, equations = self._naming()
@@ -70,30 +71,59 @@ class _Script:
             Fact(self.names.fresh("F") if j in own else "", h.series, h.sign)
             for j, h in enumerate(hypotheses)
         ]
-        outliner = Outliner(lambda: self.names.fresh("F"), LARGEST_GRAM)
+        outliner = BoxOutliner(lambda: self.names.fresh("F"), LARGEST_GRAM)
         sides, proofs = outline.outlines(theorem, outliner, facts)
         for premise, equation in zip(defined, equations):
             operand, w = self._unfolded(premise.name.operand), self.variables[premise.name.axis]
             if premise.side is None:
                 naming.append(f"assert (0 <= {operand}) by apply pow2_ge_0.")
-            else:
+            elif not self._is_linear(premise):
                 goal = theorem.opening.sides[premise.side].goal
                 exists = outliner.fact(goal.gap, Sign.above(goal.strict))
                 naming += self._have(exists, sides[premise.side])
-            naming += self._stated(facts[premise.first :], premise.name.root, w, operand, equation)
+            naming += self._stated(
+                facts[premise.first :],
+                premise.name.root,
+                w,
+                operand,
+                equation,
+                self._is_linear(premise),
+            )
         claim = list(naming)
         for proof in proofs[:-1]:
             claim += ["split.", *_braced(self._proof(proof))]
-        results: list[tuple[str, Sequence[Formula], list[str]]]
-        results = [("claim", theorem.conclusions, claim + self._proof(proofs[-1]))]
+        results: Proofs = [("claim", theorem.conclusions, claim + self._proof(proofs[-1]))]
         if conditions := tuple(formula for formula, _ in theorem.defined):
             name = self.names.fresh("F")
             tactics = [
-                "lra" if premise.name.root else _nonzero(self._unfolded(formula.left), name)
+                "lra"
+                if premise.name.root or self._is_linear(premise)
+                else _nonzero(self._unfolded(formula.left), name)
                 for formula, premise in theorem.defined
             ]
-            results.insert(0, ("defined", conditions, naming + conjoined(tactics)))
+            plain = all(
+                self._is_linear(premise) and not self._has_names(formula.left)
+                for formula, premise in theorem.defined
+            )
+            tactics = ["lra."] if plain else naming + conjoined(tactics)
+            results.insert(0, ("defined", conditions, tactics))
         return results
+
+    def _has_names(self, term: Term) -> bool:
+        return any(part in self.theorem.translation.uses for part in term.parts())
+
+    def _is_linear(self, premise: Defined) -> bool:
+        """Whether `lra` alone shows that a name exists: it decides what is linear throughout."""
+        theorem, count = self.theorem, len(self.theorem.variables)
+        before = [p for p in theorem.premises if isinstance(p, Assumed) and p.first < premise.first]
+        hypotheses = theorem.opening.goal.hypotheses
+        series = [premise.name.series, *(hypotheses[p.first].series for p in before)]
+        sides = (side for p in before for side in (p.formula.left, p.formula.right))
+        return not any(map(self._has_names, sides)) and all(
+            sum(e for _, e in character) <= 1 and all(axis < count for axis, _ in character)
+            for each in series
+            for character in each.terms
+        )
 
     def _named(self, term: Term) -> Term:
         """The term once its roots and inverses have been replaced."""
@@ -142,10 +172,17 @@ class _Script:
         return ["unfold Rdiv in *."] * bool(lines) + lines, equations
 
     def _stated(
-        self, facts: Sequence[Fact], root: bool, w: str, operand: str, equation: str
+        self,
+        facts: Sequence[Fact],
+        root: bool,
+        w: str,
+        operand: str,
+        equation: str,
+        linear: bool = False,
     ) -> list[str]:
         """The equation of a root or an inverse, from the fact that it exists."""
-        stated = [(f"{w} * ({operand}) = 1", f"Rinv_l; {_nonzero(operand, facts[0].name)}")]
+        nonzero = "lra" if linear else _nonzero(operand, facts[0].name)
+        stated = [(f"{w} * ({operand}) = 1", f"Rinv_l; {nonzero}")]
         if root:
             stated = [(f"{w} * {w} = {operand}", "sqrt_sqrt; lra"), (f"0 <= {w}", "sqrt_pos")]
         return [
@@ -175,6 +212,8 @@ class _Script:
                         product = f"{self._polynomial(multiplier, POWER)} * {zero}"
                         lines.append(f"assert ({product} = 0) by (apply Rmult_eq_0_compat_l; lra).")
                 return [*lines, "lra."]
+            case outline.Have(fact, first, outline.Cancel(factor, _, claim)):
+                return self._cancelled(factor, fact, first, claim)
             case outline.Have(fact, first, rest):
                 return self._have(fact, first) + self._proof(rest)
             case outline.Split(cases):
@@ -189,20 +228,29 @@ class _Script:
                     lines = [f"destruct (Rtotal_order 0 {g}) as {pattern}."]
                     cases = cases[0], cases[2], cases[1]
                 return lines + [line for _, case in cases for line in _braced(self._proof(case))]
-            case outline.Cancel(factor, product, claim):
-                q, strict = self._factor(factor), product.sign is Sign.POSITIVE
-                lines = [f"assert (0 < {q}) by ({self._sign(factor)})."] * (
-                    factor.sign is Sign.NONZERO
-                )
-                relation, lemma = ("<", "Rmult_lt_reg_l") if strict else ("<=", "Rmult_le_reg_l")
-                lines.append(f"enough (0 {relation} {self._polynomial(claim)}) by lra.")
-                return [*lines, f"apply ({lemma} {q}); lra."]
             case outline.Obtain(axis, root, operand, _, stated, rest):
                 self.variables[axis:] = [w := self.names.fresh("w")]
                 equation, e = self.names.fresh("E"), self._polynomial(operand, ATOM)
                 lines = [f"remember ({'sqrt' if root else '/'} {e}) as {w} eqn:{equation}."]
                 return lines + self._stated(stated, root, w, e, equation) + self._proof(rest)
         return ["lra."]
+
+    def _cancelled(self, factor: Fact, product: Fact, proof: Outline, claim: Series) -> list[str]:
+        """Multiply the claim by this positive factor, and by each that follows it at once."""
+        factors = [factor]
+        while isinstance(proof, outline.Have) and isinstance(proof.rest, outline.Cancel):
+            factors.append(proof.rest.factor)
+            proof = proof.proof
+        strict = product.sign is Sign.POSITIVE
+        relation, lemma = ("<", "Rmult_lt_reg_l") if strict else ("<=", "Rmult_le_reg_l")
+        return [
+            f"enough (0 {relation} {self._polynomial(claim)}) by lra.",
+            *(
+                f"apply ({lemma} {self._factor(f)}); [{self._sign(f)} | rewrite Rmult_0_r]."
+                for f in factors
+            ),
+            *self._proof(proof),
+        ]
 
     def _factor(self, fact: Fact) -> str:
         text = self._polynomial(fact.series, ATOM)

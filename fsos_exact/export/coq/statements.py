@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Sequence
 from itertools import groupby
+from typing import TypeAlias
 
 from ...trusted.language.domains import Kind
 from ..names import Names
@@ -14,6 +16,11 @@ from .syntax import APPLICATION, ATOM, RESERVED, Text
 
 WIDTH = 100
 TYPES = {Kind.ROOTS: "C", Kind.CIRCLE: "C", Kind.RESIDUES: "Z"}
+# A space at which no line is broken.
+_TIE = "\0"
+
+# Each theorem's name, its conclusions, and its tactics after `intros`.
+Proofs: TypeAlias = list[tuple[str, Sequence[Formula], list[str]]]
 
 
 def conjoined(tactics: Sequence[str]) -> list[str]:
@@ -22,22 +29,24 @@ def conjoined(tactics: Sequence[str]) -> list[str]:
 
 
 def theorem_text(name: str, statement: str, tactics: Sequence[str]) -> str:
-    head = filled(f"Theorem {name} : {statement}.", "")
+    """A line of the statement ends after an arrow or a conjunction, if it can."""
+    clauses = re.split(r"(?<=->) |(?<=/\\) |(?<=: \w,) ", f"Theorem {name} : {statement}.")
+    head = filled(" ".join(c.replace(" ", _TIE) if len(c) < WIDTH - 4 else c for c in clauses), "")
     return "\n".join([head, "Proof.", *(filled(tactic, "  ") for tactic in tactics), "Qed.\n"])
 
 
 def filled(line: str, indent: str) -> str:
     if len(indent + line) <= WIDTH:
-        return indent + line
+        return indent + line.replace(_TIE, " ")
     more = indent + " " * (len(line) - len(line.lstrip()) + 4)
     return textwrap.fill(
-        line,
+        re.sub(r" ([*/^]) (?=\w)", rf"{_TIE}\1{_TIE}", line),
         WIDTH,
         initial_indent=indent,
         subsequent_indent=more,
         break_long_words=False,
         break_on_hyphens=False,
-    )
+    ).replace(_TIE, " ")
 
 
 class Wording:
