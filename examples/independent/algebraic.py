@@ -18,7 +18,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, reduce
-from math import ceil, isqrt, lcm, prod
+from math import ceil, comb, gcd, isqrt, lcm, prod
 
 from .answers import Json, must
 from .balls import Ball, enclose, refinements
@@ -163,4 +163,14 @@ def unit_value(data: Json) -> Value:
     x, y = real_value(data["re"]), real_value(data["im"])
     excess = evaluate({((0, 2),): ONE, ((1, 2),): ONE, (): -ONE}, [x, y])
     must(not excess.sign(), "a unit does not have modulus 1")
-    return linear((ONE, x), (zeta(4), y))
+    unit = linear((ONE, x), (zeta(4), y))
+    if not isinstance(x, Algebraic):
+        return unit
+    # x = (u^2 + 1)/(2u), so u is a root of (2u)^n p(x), which bounds its height far better.
+    ((key, n),) = x.adjoined.items()
+    q = [0] * (2 * n + 1)
+    for k, c in enumerate(key[0]):
+        for j in range(k + 1):
+            q[n - k + 2 * j] += c * comb(k, j) * 2 ** (n - k)
+    height = Fraction((sum(map(abs, q)) // gcd(*q)).bit_length(), 2 * n)
+    return Algebraic(as_algebraic(unit).ball, height, 1, {(key, "unit"): 2 * n})

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache, partial
 from typing import TypeAlias
 
@@ -122,7 +123,8 @@ def _generator(order: int, coordinate: Coordinate | Algebraic) -> fmpq | Cycloto
             plane = Place(Group((LINE, LINE)), [real, imag])
             x, y = (Series.of(plane.group, [(((axis, 1),), 1)]) for axis in range(2))
             require(plane.value(x * x + y * y - 1).sign() == 0, OUTSIDE)
-            return algebraic(plane.value(x + y * I))
+            unit = algebraic(plane.value(x + y * I))
+            return real.unit(unit.ball) if isinstance(real, Root) else unit
         case Algebraic():
             # No file can hold one of these: it was computed from coordinates that were checked.
             return coordinate
@@ -154,7 +156,7 @@ def _root_sum(series: Series, values: dict[int, fmpq | Cyclotomic]) -> RootSum:
 
 def _algebraic(series: Series, values: dict[int, fmpq | Cyclotomic | Algebraic]) -> Algebraic:
     numbers = {axis: algebraic(value) for axis, value in values.items()}
-    height = _height([c for value in series.terms.values() for _, c in value.terms()])
+    height = Fraction(_height([c for value in series.terms.values() for _, c in value.terms()]))
     extensions = cyclotomic_field(series.conductor)
     for axis, number in numbers.items():
         limits.spend(len(series.terms))
@@ -167,13 +169,18 @@ def _algebraic(series: Series, values: dict[int, fmpq | Cyclotomic | Algebraic])
         total = acb(0)
         for character, value in series.terms.items():
             limits.spend((1 + len(character)) * (4 + ctx.prec // 128))
-            term = value.ball()
+            term = _coefficient(value)
             for pair in character:
                 term *= power_of(*pair)
             total += term
         return total
 
     return Algebraic(remembered(ball), height, extensions)
+
+
+def _coefficient(value: Cyclotomic) -> acb:
+    """A Gaussian rational needs no root of unity to be computed."""
+    return value.ball() if 4 % value.conductor else acb(*value.over(4).coeffs())
 
 
 def _power(ball: acb, exponent: int) -> acb:
@@ -183,7 +190,8 @@ def _power(ball: acb, exponent: int) -> acb:
 def _height(coefficients: Sequence[fmpq]) -> int:
     """A bound on the height of a combination of roots of unity with these coefficients."""
     common = limits.common_multiple(c.q for c in coefficients)
-    return sum((abs(c * common) for c in coefficients), fmpq(common)).p.bit_length()
+    length = sum((abs(c * common) for c in coefficients), fmpq()).p
+    return (max(int(length), common) - 1).bit_length()
 
 
 def algebraic(number: fmpq | Cyclotomic | Root | Value) -> Algebraic:

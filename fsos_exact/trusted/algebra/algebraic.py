@@ -10,13 +10,15 @@ it, and a root of unity has none.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache, cached_property
+from itertools import islice, pairwise
 from math import prod
 from typing import Any
 
-from flint import acb, arb, arb_poly, ctx, fmpq, fmpz, fmpz_poly
+from flint import acb, arb, arb_poly, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from .. import limits
 from ..errors import InputError
@@ -31,7 +33,7 @@ class Algebraic:
     """
 
     ball: Callable[[], acb]
-    height: int
+    height: int | Fraction
     extensions: Mapping[object, int]
 
     def inverse(self) -> Algebraic:
@@ -41,11 +43,11 @@ class Algebraic:
     def sqrt(self) -> Algebraic:
         """The number must be real and positive."""
         ball = remembered(lambda: acb(self.ball().real.sqrt()))
-        return Algebraic(ball, (self.height + 1) // 2, {**self.extensions, object(): 2})
+        return Algebraic(ball, Fraction(self.height, 2), {**self.extensions, object(): 2})
 
     def sign(self) -> int:
         """-1, 0 or 1, certified. The number must be real."""
-        precision, gap = 64, prod(self.extensions.values()) * self.height + 1
+        precision, gap = 64, int(prod(self.extensions.values()) * self.height) + 1
         while True:
             with ctx.workprec(precision):
                 ball = self.ball().real
@@ -68,10 +70,38 @@ def remembered(ball: Callable[[], acb]) -> Callable[[], acb]:
     return lambda: at(ctx.prec)
 
 
-def _real_roots(polynomial: fmpz_poly) -> list[arb]:
-    """FLINT isolates every root, and gives a real one an imaginary part of exactly 0."""
-    roots: Any = polynomial.complex_roots()
-    return [z.real for z, _ in roots if z.imag.is_zero()]
+def _stretched(polynomial: fmpz_poly, low: fmpq, high: fmpq) -> fmpz_poly:
+    """A multiple of the polynomial's value at low + (high - low) s."""
+    bits = max(low.height_bits(), high.height_bits()) * len(polynomial) + polynomial.height_bits()
+    limits.spend(limits.steps(8 * len(polynomial), bits // 8))
+    return fmpq_poly(polynomial)(fmpq_poly([low, high - low])).numer()
+
+
+def _isolated(factor: fmpz_poly, low: fmpq, high: fmpq) -> Iterator[tuple[fmpq, fmpq]]:
+    """An interval for each root between the ends, of an irreducible polynomial.
+
+    With s = 1/(1 + t), Descartes' rule of signs counts the roots in 0 < s < 1 exactly if it gives
+    0 or 1. It does so on every short interval. Past degree 1, no root is at a rational end.
+    """
+    if factor.degree() == 1:
+        root = fmpq(-factor[0], factor[1])
+        yield from [(root, root)] * (low <= root <= high)
+        return
+    pending = [(low, high)] * (low < high)
+    while pending:
+        low, high = pending.pop()
+        in_t = fmpz_poly(_stretched(factor, low, high).coeffs()[::-1])(fmpz_poly([1, 1]))
+        changes = sum(a != b for a, b in pairwise(c > 0 for c in in_t.coeffs() if c != 0))
+        if changes == 1:
+            yield low, high
+        elif changes:
+            pending += [(low, (low + high) / 2), ((low + high) / 2, high)]
+
+
+def _root_of(minimal: fmpz_poly, ball: Callable[[], acb], key: object) -> Algebraic:
+    """The height is log2 of Mahler's measure over the degree, and the l1 norm bounds that."""
+    measure = sum(map(abs, minimal.coeffs()), fmpz()).bit_length()
+    return Algebraic(ball, Fraction(measure, minimal.degree()), {key: minimal.degree()})
 
 
 @dataclass(frozen=True)
@@ -89,60 +119,66 @@ class Root:
         limits.ROOT_DEGREE.enforce(len(self.coefficients) - 1)
 
     @cached_property
-    def minimal_polynomial(self) -> fmpz_poly:
-        """It raises InputError unless there is exactly one root between the ends."""
+    def _located(self) -> tuple[fmpz_poly, fmpq, fmpq]:
         polynomial = fmpz_poly(list(self.coefficients))
         limits.spend(limits.steps(len(polynomial) ** 2, polynomial.height_bits()))
         factors = [factor for factor, _ in polynomial.factor()[1]]
-        found = [factor for factor in factors for _ in range(self._count(factor))]
-        if len(found) != 1:
+        roots = ((f, *ends) for f in factors for ends in _isolated(f, self.low, self.high))
+        if len(found := list(islice(roots, 2))) != 1:
             raise InputError("root(...) needs exactly one root between its two ends")
         return found[0]
 
-    def _count(self, factor: fmpz_poly) -> int:
-        """The roots of an irreducible polynomial between the ends."""
-        if factor.degree() == 1:
-            return int(self.low <= fmpq(-factor[0], factor[1]) <= self.high)
-        precision = 64
-        while True:
-            with ctx.workprec(precision):
-                # No root is rational, so each is at last seen to be inside or outside.
-                real = _real_roots(factor)
-                inside = sum(x > self.low and x < self.high for x in real)
-                if inside + sum(x < self.low or x > self.high for x in real) == len(real):
-                    return inside
-            limits.spend(limits.steps(len(factor) ** 2, precision := 4 * precision))
-            limits.PRECISION.enforce(precision)
+    @property
+    def minimal_polynomial(self) -> fmpz_poly:
+        """It raises InputError unless there is exactly one root between the ends."""
+        return self._located[0]
 
     def ball(self) -> acb:
-        """An enclosure at python-flint's current precision, by Newton's interval method."""
-        polynomial = self.minimal_polynomial
-        if polynomial.degree() == 1:
-            return acb(fmpq(-polynomial[0], polynomial[1]))
+        """An enclosure at python-flint's current precision, by Newton's interval method.
+
+        That runs on the interval stretched to [0, 1], which is halved until the method converges.
+        """
+        polynomial, low, high = self._located
         limits.spend(limits.steps(len(polynomial), min(ctx.prec, 2**16)))
-        wanted, precision = ctx.prec, 32
-        while True:
-            with ctx.workprec(precision := 2 * precision):
-                inside = [x for x in _real_roots(polynomial) if x > self.low and x < self.high]
-            with ctx.workprec(wanted + precision + polynomial.height_bits()):
-                value, slope = arb_poly(polynomial), arb_poly(polynomial.derivative())
-                for x in inside:
-                    for _ in range(wanted.bit_length()):
-                        if x.rel_accuracy_bits() >= wanted:
-                            return acb(x)
-                        x = x.mid() - value(x.mid()) / slope(x)
-            limits.PRECISION.enforce(precision)
+        wanted = ctx.prec
+        while low < high:
+            local, s = _stretched(polynomial, low, high), arb(1, 1) / 2
+            guard = 64 + len(local) + max(low.height_bits(), high.height_bits())
+            for step in range(wanted.bit_length() + 8):
+                with ctx.workprec(min(2 ** (step + 1), wanted) + guard):
+                    slope = arb_poly(local.derivative())(s)
+                    s = s.mid() - arb_poly(local)(s.mid()) / slope
+                    if (x := low + (high - low) * s).rel_accuracy_bits() >= wanted:
+                        return acb(x)
+                if not s.rad() * 2 ** (step + 3) < 1:
+                    break
+            middle = (low + high) / 2
+            is_left = (local(fmpq(1, 2)) > 0) != (local[0] > 0)
+            low, high = (low, middle) if is_left else (middle, high)
+        return acb(low)
 
     def __neg__(self) -> Root:
         coefficients = tuple(-c if k % 2 else c for k, c in enumerate(self.coefficients))
         return Root(coefficients, -self.high, -self.low)
 
     def algebraic(self) -> Algebraic:
-        # The height is log2 of Mahler's measure over the degree, and the l1 norm bounds that.
-        polynomial = self.minimal_polynomial
-        measure = sum(map(abs, polynomial.coeffs()), fmpz()).bit_length()
-        degree = polynomial.degree()
-        return Algebraic(remembered(self.ball), measure // degree + 1, {self: degree})
+        return _root_of(self.minimal_polynomial, self._ball, self)
+
+    @cached_property
+    def _ball(self) -> Callable[[], acb]:
+        return remembered(self.ball)
+
+    def unit(self, ball: Callable[[], acb]) -> Algebraic:
+        """A number u of modulus 1 with this real part, which is (u^2 + 1)/(2u).
+
+        If u is not real it has twice the degree, so this is its minimal polynomial. If it is real
+        it is 1 or -1, whose height is 0.
+        """
+        minimal, u = self.minimal_polynomial, fmpz_poly([0, 1])
+        polynomial = fmpz_poly()
+        for power, coefficient in enumerate(reversed(minimal.coeffs())):
+            polynomial = polynomial * (u * u + 1) + coefficient * (2 * u) ** power
+        return _root_of(polynomial // polynomial.content(), ball, (self, "unit"))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Root, (self.coefficients, self.low, self.high)
