@@ -126,7 +126,7 @@ Proof.
   - revert P; eapply refute_ok; [| apply (Face _ 1 one_ok Rabs_R1)]; [now apply stretched_fits |].
     intros H%D; apply Rdiv_lt_0_compat; lra.
   - revert Q; eapply refute_ok; [| apply (Face _ (- (1)))]; [now apply stretched_fits | ..].
-    + apply of_Z_ok.
+    + rewrite minus_one_ok; by_parts.
     + rewrite Rabs_Ropp; apply Rabs_R1.
     + apply Rinv_lt_0_compat in D; lra.
 Qed.
