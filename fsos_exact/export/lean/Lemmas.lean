@@ -1,0 +1,125 @@
+namespace Fsos
+variable {R : Type} [Lean.Grind.Field R] [LE R]
+
+open Classical in
+noncomputable def abs (a : R) : R := if 0 ≤ a then a else -a
+
+open Classical in
+noncomputable def max (a b : R) : R := if a ≤ b then b else a
+
+open Classical in
+noncomputable def min (a b : R) : R := if a ≤ b then a else b
+
+end Fsos
+
+namespace Fsos.Proof
+open Lean.Grind
+variable {R : Type} [Field R] {a b c v w : R} {P : Prop}
+
+theorem gap_zero (h : a = b) : a - b = 0 := AddCommGroup.sub_eq_zero_iff.mpr h
+
+theorem eq_of_gap (h : a - b = 0) : a = b := AddCommGroup.sub_eq_zero_iff.mp h
+
+theorem is_zero (e : a = b) (h : b = 0) : a = 0 := e ▸ h
+
+theorem plus_zero (g : a = 0) (h : b = 0) : a + b = 0 := by rw [g, h, Semiring.add_zero]
+
+theorem multiple (h : b = 0) : a * b = 0 := by rw [h, Semiring.mul_zero]
+
+theorem two_values (h : a = b ∨ a = c) : (a - b) * (a - c) = 0 := by grind only
+
+theorem two_signs (a b : R) (h : (a - b) * (a + b) = 0) (p : a - b = 0 → P) (q : a + b = 0 → P) :
+    P := (Field.of_mul_eq_zero h).elim p q
+
+theorem quotient (h : w * b - 1 = 0) : a / b = a * w := by grind only
+
+variable [LE R] [LT R] [Std.LawfulOrderLT R] [Std.IsLinearOrder R] [OrderedRing R]
+
+theorem gap_nonneg (h : a ≤ b) : 0 ≤ b - a := by grind only
+
+theorem gap_pos (h : a < b) : 0 < b - a := by grind only
+
+theorem gap_square (h : a ≠ b) : 0 < (a - b) ^ 2 :=
+  OrderedRing.sq_pos (mt AddCommGroup.sub_eq_zero_iff.mp h)
+
+theorem le_of_gap (h : 0 ≤ b - a) : a ≤ b := by grind only
+
+theorem lt_of_gap (h : 0 < b - a) : a < b := by grind only
+
+theorem ne_of_gap (h : 0 < (a - b) ^ 2) : a ≠ b := fun e => by
+  rw [gap_zero e, Semiring.pow_two, Semiring.mul_zero] at h; exact Std.lt_irrefl h
+
+theorem contradicts (g : a ≤ b) (h : b < a) : P := by grind only
+
+theorem impossible (h : (0 : R) < 0) : P := by grind only
+
+theorem squeezed (g : b ≤ a) (h : a ≤ b) : a - b = 0 := by grind only
+
+theorem number (n : Nat) (h : 0 < n := by decide) : (0 : R) < OfNat.ofNat n :=
+  Semiring.ofNat_eq_natCast (α := R) n ▸ OrderedRing.pos_natCast_of_pos n h
+
+theorem square : 0 ≤ a ^ 2 := OrderedRing.sq_nonneg
+
+omit [LT R] [Std.LawfulOrderLT R] [OrderedRing R] in
+theorem vanishes (h : a = 0) : 0 ≤ a := Std.le_of_eq h.symm
+
+omit [Std.IsLinearOrder R] [OrderedRing R] in
+theorem weak (h : 0 < a) : 0 ≤ a := Std.le_of_lt h
+
+theorem plus (g : 0 ≤ a) (h : 0 ≤ b) : 0 ≤ a + b := by grind only
+
+theorem plus_pos (g : 0 < a) (h : 0 ≤ b) : 0 < a + b := by grind only
+
+theorem times (g : 0 ≤ a) (h : 0 ≤ b) : 0 ≤ a * b := OrderedRing.mul_nonneg g h
+
+omit [Std.LawfulOrderLT R] in
+theorem times_pos (g : 0 < a) (h : 0 < b) : 0 < a * b := OrderedRing.mul_pos g h
+
+theorem is_nonneg (e : a = b) (h : 0 ≤ b) : 0 ≤ a := by grind only
+
+theorem is_pos (e : a = b) (h : 0 < b) : 0 < a := by grind only
+
+theorem cancel_zero (g : 0 < a) (h : a * b = 0) : b = 0 :=
+  (Field.of_mul_eq_zero h).resolve_left (by grind only)
+
+theorem cancel_nonneg (g : 0 < a) (h : 0 ≤ a * b) : 0 ≤ b :=
+  (Field.IsOrdered.mul_le_mul_iff_of_pos_left g).mp (by rwa [Semiring.mul_zero])
+
+theorem cancel_pos (g : 0 < a) (h : 0 < a * b) : 0 < b :=
+  (Field.IsOrdered.mul_lt_mul_iff_of_pos_left g).mp (by rwa [Semiring.mul_zero])
+
+theorem two_cases (a : R) (p : 0 ≤ a → P) (q : 0 < -a → P) : P := by grind only
+
+theorem three_cases (a : R) (p : 0 < a → P) (q : 0 < -a → P) (r : a = 0 → P) : P := by grind only
+
+theorem inverse (e : w = 1 / a) (h : 0 < a ^ 2) : w * a - 1 = 0 := by
+  have : a ≠ 0 := by clear e; grind only
+  clear h; grind only
+
+theorem same_root (g : w ^ 2 - a = 0) (h : v ^ 2 - a = 0) (p : 0 ≤ w) (q : 0 ≤ v) : w - v = 0 := by
+  have := Field.of_mul_eq_zero (a := w - v) (b := w + v) (by clear p q; grind only)
+  clear g h; grind only
+
+theorem root {sqrt : R → R} (s : ∀ a, 0 ≤ a → 0 ≤ sqrt a ∧ sqrt a ^ 2 = a) (e : w = sqrt a)
+    (h : 0 ≤ a) : w ^ 2 - a = 0 ∧ 0 ≤ w := by
+  have := s a h
+  clear s; grind only
+
+theorem sqrt_is {sqrt : R → R} (s : ∀ a, 0 ≤ a → 0 ≤ sqrt a ∧ sqrt a ^ 2 = a)
+    (g : w ^ 2 - a = 0) (h : 0 ≤ w) : sqrt a = w :=
+  have r := root s rfl (eq_of_gap g ▸ square)
+  eq_of_gap (same_root r.1 g r.2 h)
+
+theorem modulus (e : w = Fsos.abs a) : w ^ 2 - a ^ 2 = 0 ∧ 0 ≤ w := by
+  unfold Fsos.abs at e; constructor <;> grind only
+
+theorem abs_is (g : w ^ 2 - a ^ 2 = 0) (h : 0 ≤ w) : Fsos.abs a = w :=
+  have r := modulus (a := a) rfl
+  eq_of_gap (same_root r.1 g r.2 h)
+
+theorem max_is (g : w ^ 2 - (a - b) ^ 2 = 0) (h : 0 ≤ w) : Fsos.max a b = (a + b + w) / 2 := by
+  rw [← abs_is g h]; clear g h; unfold Fsos.max Fsos.abs; grind only
+
+theorem min_is (g : w ^ 2 - (a - b) ^ 2 = 0) (h : 0 ≤ w) : Fsos.min a b = (a + b - w) / 2 := by
+  rw [← abs_is g h]; clear g h; unfold Fsos.min Fsos.abs; grind only
+

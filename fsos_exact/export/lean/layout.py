@@ -1,0 +1,73 @@
+"""The file around the theorems: the definitions and lemmas that they use, and no others."""
+
+from __future__ import annotations
+
+import re
+import textwrap
+from collections.abc import Sequence
+from importlib.resources import files
+
+from .identities import Method, Reflection
+from .keywords import KEYWORDS
+
+WIDTH = 100
+FIELD = """\
+variable {R : Type} [Lean.Grind.Field R] [LE R] [LT R] [Std.LawfulOrderLT R]
+  [Std.IsLinearOrder R] [Lean.Grind.OrderedRing R]"""
+# These only lift Lean's limits on time and depth.
+LIMITS = "set_option maxHeartbeats 0\nset_option maxRecDepth 100000"
+_USED = """
+Checker Field Fsos IsCharP Lean List Nat Or R Std attained claim defined id rfl sqrt sqrt_spec xs
+"""
+_WORD = re.compile(r"(?:Fsos\.)?\w+")
+_DECLARED = re.compile(r"^(?:theorem|noncomputable def) (\w+)", re.MULTILINE)
+
+
+def _source(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+
+
+def reserved() -> set[str]:
+    """The words that cannot name a variable."""
+    lemmas = re.findall(r"^theorem (\w+)", _source("Lemmas.lean"), re.MULTILINE)
+    return {*KEYWORDS.split(), *_USED.split(), *lemmas}
+
+
+def filled(line: str) -> str:
+    if len(line) <= WIDTH:
+        return line
+    margin = " " * (len(line) - len(line.lstrip(" ·")) + 4)
+    return textwrap.fill(
+        line, WIDTH, subsequent_indent=margin, break_long_words=False, break_on_hyphens=False
+    )
+
+
+def whole_file(method: Method, theorems: Sequence[str]) -> str:
+    used, own = {word for text in theorems for word in _WORD.findall(text)}, []
+    for name, text in reversed(method.declarations.items()):
+        if name in used:
+            used.update(_WORD.findall(text))
+            own.append(filled(text))
+    definitions, lemmas = _source("Lemmas.lean").split("end Fsos\n\n")
+    lemmas, identities = _kept(lemmas, "", used), "\n".join(reversed(own))
+    stated = _kept(definitions, "Fsos.", used)
+    parts = [f"{stated}\nend Fsos"] * ("def" in stated)
+    if isinstance(method, Reflection):
+        checker = f"{_source('Checker.lean')}\n{identities}\nend Checker"
+        parts += [f"{lemmas}\nend Fsos.Proof", LIMITS, checker]
+    else:
+        parts += [f"{lemmas}\nend Fsos.Proof"]
+        scripts = f"namespace Fsos.Proof\nopen Lean.Grind\nvariable {{R : Type}}\n{identities}"
+        parts += [f"{scripts}\nend Fsos.Proof"] * bool(own)
+    return "\n\n".join([*parts, f"open Fsos.Proof\n{FIELD}", *theorems]) + "\n"
+
+
+def _kept(source: str, prefix: str, used: set[str]) -> str:
+    """The paragraphs that declare nothing, or something that is used. Those add to `used`."""
+    kept = []
+    for paragraph in reversed(source.strip().split("\n\n")):
+        declared = _DECLARED.search(paragraph)
+        if declared is None or prefix + declared[1] in used:
+            used.update(_WORD.findall(paragraph))
+            kept.append(paragraph)
+    return "\n".join(reversed(kept))
