@@ -1,6 +1,6 @@
 """Characters and time against size on structured claims, as whole processes.
 
-    python examples/benchmarks/structure.py [--plot FILE] [--sizes COUNT]
+python examples/benchmarks/structure.py [--plot FILE] [--sizes COUNT]
 """
 
 from __future__ import annotations
@@ -71,8 +71,12 @@ FAMILIES = (
     Family("Odd order", tuple(10**k + 1 for k in (3, 6, 9, 12)), "prove", odd_order, quoted(1)),
     Family("Degree 4", tuple(10**k for k in (3, 6, 9, 12)), "prove", between_roots, quoted(4)),
     Family("Ring of signs", (50, 500, 5000), "prove", ring, lambda size: 3 * size),
-    Family("Strip of signs, width 4", (48, 500, 5000), "bound", strip("s{}*s{}", "{-1, 1}", 4), None),
-    Family("Potts strip, width 4", (48, 500, 5000), "bound", strip("eq(s{}, s{})", "roots(3)", 4), None),
+    Family(
+        "Strip of signs, width 4", (48, 500, 5000), "bound", strip("s{}*s{}", "{-1, 1}", 4), None
+    ),
+    Family(
+        "Potts strip, width 4", (48, 500, 5000), "bound", strip("eq(s{}, s{})", "roots(3)", 4), None
+    ),
 )
 
 

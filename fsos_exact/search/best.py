@@ -128,7 +128,8 @@ class Best:
         """Whether the answer rests on a proof, which might be made sparser."""
         if self.proved is None or self.refuted:
             return False
-        return self.may_be_vacuous or self._cost(self.proved)[:2] > (False, self.least_sparsity or 1)
+        best_possible = False, self.least_sparsity or 1
+        return self.may_be_vacuous or self._cost(self.proved)[:2] > best_possible
 
     @property
     def may_be_vacuous(self) -> bool:

@@ -6,14 +6,14 @@ import math
 from functools import cache
 
 from . import vacuity
-from .points import routes as points
-from .finite import routes as finite
-from .univariate import routes as univariate
-from .squares import routes as squares
-from .branching import routes as branching
 from .angles import routes as angles
+from .branching import routes as branching
+from .finite import routes as finite
+from .points import routes as points
 from .reals import routes as reals
+from .squares import routes as squares
 from .task import Route
+from .univariate import routes as univariate
 
 _FAMILIES = (points, finite, univariate, squares, branching, angles, reals, vacuity)
 

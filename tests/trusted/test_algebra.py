@@ -25,7 +25,6 @@ from fsos_exact.trusted.language.expression import (
     Equal,
     Name,
     Number,
-    Operator,
     Power,
     Product,
     Sqrt,

@@ -63,7 +63,9 @@ PAST = {
     "TABLE": claim(table([10**9], [])),
     "TRANSFORM": claim(table([4096], ["1"] * 4096)),
     "POINTS": claim(function("1", z=10**9), remainder=pointwise(U)),
-    "GENERATORS": claim(function("1", z=100), remainder=pointwise(*([[0, k]] for k in range(1, 66)))),
+    "GENERATORS": claim(
+        function("1", z=100), remainder=pointwise(*([[0, k]] for k in range(1, 66)))
+    ),
     "CLAUSE_WIDTH": claim(formula(40, ["1", list(range(1, 41))]), width=40),
     "GRAM_ORDER": wide(5000),
     "QUOTIENTS": wide(2000, copies=5),

@@ -38,7 +38,6 @@ from .halving import (
     precisions,
 )
 
-
 # A polynomial in the generator: the coefficient of g^p, under p.
 Row: TypeAlias = Mapping[int, Cyclotomic]
 
