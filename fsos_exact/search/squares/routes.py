@@ -105,7 +105,7 @@ def _is_open(task: Task) -> bool:
     if not task.options.effort or not task.goal.group.is_finite:
         return False
     points = _load("fourier.fourier_of")(task).points
-    return bool(points <= SMALL_GROUP or task.best.proved.sparsity >= DENSE_SHARE * points)
+    return bool(points <= SMALL_GROUP or task.best.proved.sparsity / points >= DENSE_SHARE)
 
 
 def _is_open_series(task: Task) -> bool:

@@ -180,3 +180,8 @@ def test_a_finite_variable_beside_a_continuous_one_is_taken_case_by_case():
     findings = run(text, "cases", others=ONE_VARIABLE).verdict.findings
     least = min((x * x - 1) ** 2 + x + 1 for x in (j / 10**5 for j in range(10**5)))
     assert abs(number(findings.lower) - least) < 1e-8
+
+
+def test_a_group_may_have_more_points_than_a_float_can_count():
+    ring = "sum(s[i]*s[i % 1101 + 1] for i in 1..1101) >= -1099 for s[1..1101] in {-1, 1}"
+    assert prove(ring).status == "proved"
