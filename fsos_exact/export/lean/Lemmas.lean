@@ -46,8 +46,12 @@ theorem le_of_gap (h : 0 ≤ b - a) : a ≤ b := by grind only
 
 theorem lt_of_gap (h : 0 < b - a) : a < b := by grind only
 
-theorem ne_of_gap (h : 0 < (a - b) ^ 2) : a ≠ b := fun e => by
-  rw [gap_zero e, Semiring.pow_two, Semiring.mul_zero] at h; exact Std.lt_irrefl h
+omit [Std.IsLinearOrder R] [OrderedRing R] in
+theorem ne_of_square (h : 0 < a ^ 2) : a ≠ 0 := fun e => by
+  rw [e, Semiring.pow_two, Semiring.mul_zero] at h; exact Std.lt_irrefl h
+
+omit [Std.IsLinearOrder R] [OrderedRing R] in
+theorem ne_of_gap (h : 0 < (a - b) ^ 2) : a ≠ b := mt gap_zero (ne_of_square h)
 
 theorem contradicts (g : a ≤ b) (h : b < a) : P := by grind only
 
@@ -92,9 +96,9 @@ theorem two_cases (a : R) (p : 0 ≤ a → P) (q : 0 < -a → P) : P := by grind
 
 theorem three_cases (a : R) (p : 0 < a → P) (q : 0 < -a → P) (r : a = 0 → P) : P := by grind only
 
-theorem inverse (e : w = 1 / a) (h : 0 < a ^ 2) : w * a - 1 = 0 := by
-  have : a ≠ 0 := by clear e; grind only
-  clear h; grind only
+omit [Std.IsLinearOrder R] [OrderedRing R] in
+theorem inverse (e : w = 1 / a) (h : 0 < a ^ 2) : w * a - 1 = 0 := gap_zero <| by
+  rw [e, Field.div_eq_mul_inv, Semiring.one_mul, Field.inv_mul_cancel (ne_of_square h)]
 
 theorem same_root (g : w ^ 2 - a = 0) (h : v ^ 2 - a = 0) (p : 0 ≤ w) (q : 0 ≤ v) : w - v = 0 := by
   have := Field.of_mul_eq_zero (a := w - v) (b := w + v) (by clear p q; grind only)

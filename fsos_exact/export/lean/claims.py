@@ -17,7 +17,7 @@ from ..names import Names
 from ..terms import Formula, Op, Term
 from ..theorem import Assumption, Theorem, theorem_of
 from .identities import Method, Reflection, Script, TooLong
-from .layout import filled, reserved, whole_file
+from .layout import STATED_POWERS, filled, reserved, whole_file
 from .naming import SQRT, Naming
 from .proofs import Plan, Proof, planned
 from .tactics import ONE, bare
@@ -79,8 +79,8 @@ class _File:
         first = list(naming.definitions)
         if isinstance(self.method, Reflection):
             first.append(f"let xs : List R := [{', '.join(naming.names)}]")
-        lines = [f"{head} : {statement} := by", *(f"  {line}" for line in first)]
-        return "\n".join(map(filled, [*lines, *naming.tactics.lines]))
+        lines = map(filled, [*(f"  {line}" for line in first), *naming.tactics.lines])
+        return "\n".join([filled(f"{head} : {statement} := by", STATED_POWERS), *lines])
 
     def _universal(
         self, name: str, plan: Plan, goals: Sequence[tuple[Formula, Callable[..., None]]]

@@ -11,6 +11,9 @@ from .identities import Method, Reflection
 from .keywords import KEYWORDS
 
 WIDTH = 100
+# Lean's time to infer the types of a term's exponents grows as the square of their number. A
+# statement is for reading, so it may have more.
+PLAIN_POWERS, STATED_POWERS = 6, 24
 FIELD = """\
 variable {R : Type} [Lean.Grind.Field R] [LE R] [LT R] [Std.LawfulOrderLT R]
   [Std.IsLinearOrder R] [Lean.Grind.OrderedRing R]"""
@@ -33,13 +36,16 @@ def reserved() -> set[str]:
     return {*KEYWORDS.split(), *_USED.split(), *lemmas}
 
 
-def filled(line: str) -> str:
-    if len(line) <= WIDTH:
-        return line
+def filled(line: str, powers: int = PLAIN_POWERS) -> str:
+    """A declaration or a tactic within the width. Past so many powers, exponents get a type."""
+    if line.count("^") > powers:
+        line = re.sub(r"\^ (\d+)", r"^ (\1 : Nat)", line)
+    # A tactic's options may not start a line.
+    line = re.sub(r"by (decide \+kernel|grind only)$", lambda m: m[0].replace(" ", "\0"), line)
     margin = " " * (len(line) - len(line.lstrip(" ·")) + 4)
     return textwrap.fill(
         line, WIDTH, subsequent_indent=margin, break_long_words=False, break_on_hyphens=False
-    )
+    ).replace("\0", " ")
 
 
 def whole_file(method: Method, theorems: Sequence[str]) -> str:
