@@ -34,9 +34,8 @@ def is_exact(goal: Goal, digits: int) -> bool:
     return all(_is_kept(end, digits) for span in goal.arcs for end in (span.low, span.high))
 
 
-def fineness(goal: Goal, most: int) -> Iterator[int]:
+def fineness(goal: Goal, most: int, digits: int = 2) -> Iterator[int]:
     """Ever more digits to move the ends by, until none needs to move."""
-    digits = 2
     while digits <= most:
         yield digits
         if is_exact(goal, digits):
@@ -71,11 +70,13 @@ def widened(goal: Goal, digits: int) -> tuple[list[Step], Goal]:
 
 
 def narrowed(goal: Goal, digits: int) -> Goal:
-    """A goal without arcs, whose points are all inside them, unless they are very short."""
+    """A goal without arcs, whose points are all inside them. A short one may leave none."""
     for span in goal.arcs:
         start, end = _bearing(span.low, 1, digits), _bearing(span.high, -1, digits)
         if end.sign_against(End(ZERO, start.pi + 2), start.slope) > 0:
             continue
+        if end.sign_against(End(ZERO, start.pi), start.slope) < 0:
+            goal = goal.assuming(Hypothesis(Series(goal.group, {}), Sign.POSITIVE))
         p, q, u = start.unit, end.unit, Series.of(goal.group, [(((span.axis, 1),), 1)])
         chord = (u * p.conjugate() + u.conjugate() * q + q.conjugate() * p).imag
         goal = goal.assuming(Hypothesis(chord, Sign.NONNEGATIVE))

@@ -1,4 +1,4 @@
-"""The route for goals with arcs, or with circles and hypotheses."""
+"""The routes for goals with arcs, or with circles and hypotheses."""
 
 from __future__ import annotations
 
@@ -14,19 +14,27 @@ def _has_angles(task: Task) -> bool:
     return CIRCLE in goal.group.orders and bool(goal.arcs or goal.hypotheses)
 
 
-def _settle(task: Task) -> None:
-    from .proving import settle
+def _on_torus(task: Task) -> None:
+    from .proving import on_torus, settle
 
-    settle(task)
+    settle(task, on_torus)
+
+
+def _in_tangents(task: Task) -> None:
+    from .proving import in_tangents, settle
+
+    settle(task, in_tangents)
 
 
 ROUTES = (
     Route(
         "angles",
-        48,
-        "arcs, or circles with constraints or real variables",
-        0.7,
+        44,
+        "arcs, or circles with constraints or real variables: one identity",
+        0.25,
         _has_angles,
-        _settle,
+        _on_torus,
+        seconds=3,
     ),
+    Route("tangents", 48, "the same, in tangents of half angles", 0.7, _has_angles, _in_tangents),
 )

@@ -25,15 +25,17 @@ from ..points.nearby import SIMPLE_TURNS, unit_of
 from ..points.numbers import recognised_number
 from .covering import Covering
 from .fejer import circle_identity, compressed, degree_and_stride, spread
-from .least import BITS, lowest, recognised, simplest_of
+from .least import BITS, Low, exact_least, lowest, simplest_of
 from .lines import Infimum, Spot, chosen, linked, witness
 from .long import LongGoal
 from .polynomials import Polynomial, X
 from .signs import RealRoot, SignTables, rational_between
 from .tower import Reading, Tower, Undetermined, power_of, tower_over
 
-# The infimum on an arc is taken on one that is narrower by this many digits.
-INNER_DIGITS = 32
+# The infimum on an arc lies between those on a narrower and a wider one. The ends move by at least
+# the first number of digits, and by more until the two agree to so many bits.
+INNER_DIGITS, MOST_INNER_DIGITS = 32, 2048
+AGREEING_BITS = 64
 # Past this degree, a proof from floats is tried first. It is quicker, and on an arc far shorter.
 SHORT_DEGREE = 24
 
@@ -55,6 +57,8 @@ class Circle:
 
     def _coverings(self, goal: Goal, given: int) -> list[Covering]:
         """The line and the point. Hypotheses past the `given` ones come from arcs."""
+        if any(hypothesis.is_absurd for hypothesis in goal.hypotheses[given:]):
+            return []
         added, unit = range(given, len(goal.hypotheses)), ((self.axis, 1),)
         chords = [k for k in added if unit in goal.hypotheses[k].series.terms]
         degree = max((dict(c).get(self.axis, 0) for c in goal.target.terms), default=0)
@@ -94,15 +98,26 @@ class Circle:
                 return chained(steps, Tangent(self.axis).then(*proofs))
         raise Undetermined
 
+    def _lowest(self, goal: Goal, given: int) -> tuple[Covering, Low] | None:
+        lows = [(part, low) for part in self._coverings(goal, given) if (low := lowest(part))]
+        low = simplest_of([low for _, low in lows]) if lows else None
+        return next((pair for pair in lows if pair[1] is low), None)
+
     def infimum(self, goal: Goal) -> Infimum | None:
-        goal, given = self._reduced(goal), len(goal.hypotheses)
-        coverings = self._coverings(narrowed(replace(goal, bound=ZERO), INNER_DIGITS), given)
-        lows = [(covering, low) for covering in coverings if (low := lowest(covering))]
-        if not lows:
-            return None
-        low = simplest_of([low for _, low in lows])
-        covering = next(covering for covering, own in lows if own is low)
-        exact = recognised(low.value) if low.value.is_finite() else None
+        goal, given = replace(self._reduced(goal), bound=ZERO), len(goal.hypotheses)
+        for digits in fineness(goal, MOST_INNER_DIGITS, INNER_DIGITS):
+            inner = outer = self._lowest(narrowed(goal, digits), given)
+            if not is_exact(goal, digits):
+                outer = self._lowest(widened(goal, digits)[1], given)
+            if outer is None:
+                return None
+            if inner is not None and _agree(inner[1].value, outer[1].value, AGREEING_BITS):
+                return self._infimum(goal, *inner, _agree(inner[1].value, outer[1].value, BITS - 8))
+        raise Undetermined
+
+    def _infimum(self, goal: Goal, covering: Covering, low: Low, is_sharp: bool) -> Infimum:
+        """Unless it `is_sharp`, the value is that at an end which has been moved."""
+        exact = exact_least(covering, low) if is_sharp and low.value.is_finite() else None
 
         def spot() -> Spot | None:
             number = low.place.number
@@ -152,6 +167,12 @@ class Circle:
             system.know(0, point.minimal)
             parts = (recognised_number(system.minimal_polynomial(k), positions[k]) for k in (1, 2))
             return unit_of(*(part for part in parts if part is not None))
+
+
+def _agree(first: arb, second: arb, bits: int) -> bool:
+    if not first.is_finite() or not second.is_finite():
+        return first.is_finite() == second.is_finite()
+    return abs(rational_of(first) - rational_of(second)) * 2**bits <= abs(rational_of(first))
 
 
 def _turn(tangent: RealRoot) -> fmpq | None:

@@ -17,7 +17,7 @@ from ..decimals import rational_of, simplest_between
 from ..points.numbers import cyclotomic, recognised_number
 from ..points.recognition import minimal_polynomial
 from .covering import Covering, pivot_at
-from .polynomials import Polynomial
+from .polynomials import Polynomial, X
 from .signs import Place, RealRoot, rational_between
 from .tower import Reading, Undefined, Undetermined, enclosure
 
@@ -159,10 +159,11 @@ def exact_least(covering: Covering, low: Low) -> Cyclotomic | None:
     polynomial = Polynomial.from_series(target)
     known = [table.polynomial for table in low.reading.consulted] + [polynomial.derivative()]
     ends = (covering.domain.low, covering.domain.high)
-    rest = polynomial % pivot_at(point, known + [side.polynomial for side in ends if side])
-    if rest.degree <= 0:
-        return rest[0]
-    return recognised(low.value) if (x := cyclotomic(point)) is None else rest(x)
+    pivot = pivot_at(point, known + [side.polynomial for side in ends if side])
+    rest, weight = polynomial % pivot, (X * X + 1) ** covering.power % pivot
+    if rest == weight * (ratio := rest.leading / weight.leading):
+        return ratio
+    return recognised(low.value) if (x := cyclotomic(point)) is None else rest(x) / weight(x)
 
 
 def close_interval(

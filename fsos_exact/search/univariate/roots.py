@@ -23,6 +23,9 @@ SLACK_BITS = 12
 TWIST = 0.7
 # Below this degree any start will do.
 SHORT = 24
+# Clusters are looked at once in this many rounds, and restarted if that shrinks them this much.
+CLUSTER_ROUNDS = 4
+SHRINKING = 16
 
 
 def log_size(ball: acb | arb) -> float:
@@ -98,7 +101,7 @@ def refined_roots(
     roots, live = list(guesses), list(range(len(guesses)))
     floats = np.array([complex(root) for root in roots])
     # A cluster of roots is approached by a constant factor in each round.
-    for _ in range(ctx.prec + 20 * len(roots)):
+    for rounds in range(1, ctx.prec + 20 * len(roots)):
         tick()
         with np.errstate(all="ignore"):
             gaps = floats[live, None] - floats
@@ -118,6 +121,34 @@ def refined_roots(
             moved[index] = (root - step).mid() if step.is_finite() else (root + TWIST).mid()
         if not (live := list(moved)):
             break
+        if rounds % CLUSTER_ROUNDS == 0:
+            for group in {tuple(np.flatnonzero(~row).tolist()) for row in apart}:
+                if len(group) > 1 and all(index in moved for index in group):
+                    moved.update(zip(group, _restarted(polynomial, [moved[k] for k in group])))
         for index, root in moved.items():
             roots[index], floats[index] = root, complex(root)
     return roots
+
+
+def _restarted(polynomial: acb_poly, cluster: list[acb]) -> list[acb]:
+    """Better approximations of k roots that are far closer together than these are.
+
+    Their centre is a simple root of the derivative of order k - 1, and the Taylor coefficients
+    there give their distances from it.
+    """
+    count, taylor = len(cluster), [polynomial]
+    for order in range(1, count + 1):
+        taylor.append(taylor[-1].derivative() * (acb(1) / order))
+    centre = (sum(cluster, acb(0)) / count).mid()
+    reach = max(abs(root - centre).mid() for root in cluster) / SHRINKING
+    for _ in range(ctx.prec.bit_length()):
+        centre = (centre - taylor[-2](centre).mid() / taylor[-1](centre).mid() / count).mid()
+    if not centre.is_finite() or not abs(centre - cluster[0]) < SHRINKING**2 * reach:
+        return cluster
+    value, *others = (part(centre) for part in taylor)
+    # A value that is lost in the rounding errors is taken to be as large as they are.
+    local = acb_poly([value.mid() + value.rad(), *(other.mid() for other in others)])
+    offsets = _on_circles(local) if local.degree() == count and local[0] != 0 else []
+    if not offsets or not all(abs(offset) < reach for offset in offsets):
+        return cluster
+    return [(centre + offset).mid() for offset in offsets]

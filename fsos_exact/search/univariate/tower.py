@@ -27,6 +27,8 @@ T = TypeVar("T")
 
 # The variable of a goal whose lines are all constants.
 NO_AXIS = -1
+# A modulus of a higher degree is read as a root, for each change of its sign would be a case.
+MODULUS_DEGREE = 16
 
 
 class Undetermined(Exception):
@@ -99,6 +101,8 @@ class Link:
     @cached_property
     def halves(self) -> tuple[Series, Series] | None:
         """The square roots of both sides, if the link is a modulus."""
+        if any(k > 2 * MODULUS_DEGREE for c in self.relation.rest.terms for _, k in c):
+            return None
         if self.relation.degree == 1 or (rest := square_root(self.relation.rest)) is None:
             return None
         return None if (leading := square_root(self.relation.leading)) is None else (leading, rest)
