@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from math import prod
@@ -40,8 +41,9 @@ class Census:
         if isinstance(step, Propagation):
             # Its clauses are functions of all the variables that they name.
             self.leaves += max(sum(text.count(";") > 1 for text in step.derived) - 1, 0)
-            axes = {axis for axis, _ in step.atoms}
-            self._unlisted = max(self._unlisted, prod(group.orders[axis] for axis in axes))
+            orders = Counter(group.orders[axis] for axis in {axis for axis, _ in step.atoms})
+            limits.spend(limits.steps(1, sum(map(int.bit_length, orders.elements()))))
+            self._unlisted = max(self._unlisted, prod(map(pow, orders, orders.values())))
         if not isinstance(step, Identity):
             return
         for block in step.blocks:

@@ -96,6 +96,8 @@ def check(
         require(expect in (None, status), f"the certificate shows {status}, not {expect}")
     except LimitError:
         raise
+    except RecursionError:
+        raise LimitError("the roots and quotients at the point are nested too deeply") from None
     except (Rejection, InputError) as error:
         return Verdict(_SEAL, False, status, text, str(error))
     return Verdict(_SEAL, True, status, text, None, findings)

@@ -184,6 +184,7 @@ def _coefficient(value: Cyclotomic) -> acb:
 
 
 def _power(ball: acb, exponent: int) -> acb:
+    limits.spend(exponent.bit_length() * (1 + ctx.prec // 128))
     return ball**exponent if exponent > 0 else 1 / ball**-exponent
 
 

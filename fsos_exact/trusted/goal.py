@@ -7,7 +7,8 @@ target and the hypotheses are real series.
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import TypeAlias
@@ -38,26 +39,30 @@ class Sign(StrEnum):
         return {">=": sign >= 0, ">": sign > 0, "=": sign == 0, "!=": sign != 0}[self]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class Hypothesis:
-    """A real function and its sign. Most are never used, so they are worked out on demand."""
+    """A real function and its sign. Most are never used, so they are worked out on demand.
 
-    source: Series | Callable[[], Series]
+    Until then `source` makes the function, or is the hypothesis that `substitution` turns into it.
+    """
+
+    source: Series | Callable[[], Series] | Hypothesis = field(repr=False)
     sign: Sign
-    pending: tuple[Substitution, ...] = ()
+    substitution: Substitution = copy
 
-    @cached_property
+    @property
     def series(self) -> Series:
-        series = self.source if isinstance(self.source, Series) else self.source()
-        for substitution in self.pending:
-            series = substitution(series)
+        known, pending = self, []
+        while isinstance(known.source, Hypothesis):
+            pending.append(known)
+            known = known.source
+        series = known.source = known.source if isinstance(known.source, Series) else known.source()
+        for hypothesis in reversed(pending):
+            series = hypothesis.source = hypothesis.substitution(series)
         return series
 
     def substituted(self, substitution: Substitution) -> Hypothesis:
-        if "series" in vars(self):
-            return Hypothesis(self.series, self.sign, (substitution,))
-        limits.spend(len(self.pending) // 16)
-        return Hypothesis(self.source, self.sign, (*self.pending, substitution))
+        return Hypothesis(self, self.sign, substitution)
 
     @property
     def is_absurd(self) -> bool:
@@ -125,12 +130,12 @@ class Goal:
         return replace(self, target=target, bound=ZERO, strict=strict)
 
     def assuming(self, *hypotheses: Hypothesis) -> Goal:
-        limits.spend(len(self.hypotheses) // 16)
+        limits.spend(len(self.hypotheses) // 4)
         return replace(self, hypotheses=self.hypotheses + hypotheses)
 
     def substituted(self, substitution: Substitution) -> Goal:
         """The same substitution in the target and in every hypothesis."""
-        limits.spend(2 * len(self.hypotheses))
+        limits.spend(16 + 2 * len(self.hypotheses) + 8 * len(self.names))
         return replace(
             self,
             target=substitution(self.target),

@@ -1,3 +1,4 @@
+import operator
 import pickle
 import re
 from fractions import Fraction
@@ -252,3 +253,12 @@ def test_the_expansion_has_the_value_of_the_printed_expression(parts, indices, t
 @given(st.one_of(numbers, st.builds(lambda a, b: Cyclotomic.sqrt(a) + b, rationals, rationals)))
 def test_a_printed_number_has_the_number_s_value(number):
     assert close(read_back(number_text(number)), numeric(number))
+
+
+def test_a_number_leaves_arithmetic_with_a_series_to_the_series():
+    x = Series.of(Group((0,)), [(((0, 1),), 1)])
+    root = Cyclotomic.sqrt(2)
+    assert (root * x, root + x, root - x) == (x * root, x + root, -x + root)
+    for operation in (operator.add, operator.sub, operator.mul, operator.truediv):
+        with pytest.raises(TypeError):
+            operation(root, 0.5)

@@ -139,13 +139,13 @@ class Root:
         That runs on the interval stretched to [0, 1], which is halved until the method converges.
         """
         polynomial, low, high = self._located
-        limits.spend(limits.steps(len(polynomial), min(ctx.prec, 2**16)))
         wanted = ctx.prec
         while low < high:
             local, s = _stretched(polynomial, low, high), arb(1, 1) / 2
             guard = 64 + len(local) + max(low.height_bits(), high.height_bits())
             for step in range(wanted.bit_length() + 8):
                 with ctx.workprec(min(2 ** (step + 1), wanted) + guard):
+                    limits.spend(len(local) * (2 + ctx.prec // 256))
                     slope = arb_poly(local.derivative())(s)
                     s = s.mid() - arb_poly(local)(s.mid()) / slope
                     if (x := low + (high - low) * s).rel_accuracy_bits() >= wanted:

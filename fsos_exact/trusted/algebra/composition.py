@@ -9,7 +9,7 @@ from typing import Any
 from .. import limits
 from .cyclotomic import Cyclotomic
 from .group import CIRCLE, TRIVIAL, Character, Group
-from .polynomials import MOST_AXES, Ring
+from .polynomials import Ring, is_compact
 from .series import Series
 
 
@@ -31,9 +31,10 @@ def composed(series: Series, group: Group, images: Mapping[int, Series]) -> Seri
     growth = max(image.bits() + len(image.terms).bit_length() for image in used.values())
     limits.enforce_bits(bits := series.bits() + degree * growth)
     everything = [*parts.values(), *(image.terms for image in used.values())]
-    axes = {axis for terms in everything for character in terms for axis, _ in character}
+    pairs = {pair for terms in everything for character in terms for pair in character}
+    axes = {axis for axis, _ in pairs}
     rational = all(value.conductor == 1 for terms in everything for value in terms.values())
-    if not rational or len(axes) > MOST_AXES or any(group.orders[a] >= CIRCLE for a in axes):
+    if not rational or not is_compact(pairs) or any(group.orders[a] >= CIRCLE for a in axes):
         sums = {key: Series(group, terms) for key, terms in parts.items()}
         result: Series = _horner(sums, used, mul)
         return result

@@ -169,6 +169,8 @@ class Cyclotomic:
         return conductor
 
     def __add__(self, other: Scalar) -> Cyclotomic:
+        if not isinstance(other, _SCALARS):
+            return NotImplemented
         other = Cyclotomic.of(other)
         if self.conductor == 1 == other.conductor:
             return Cyclotomic(1, self.polynomial + other.polynomial)
@@ -176,6 +178,8 @@ class Cyclotomic:
         return Cyclotomic(conductor, self.over(conductor) + other.over(conductor))
 
     def __mul__(self, other: Scalar) -> Cyclotomic:
+        if not isinstance(other, _SCALARS):
+            return NotImplemented
         other = Cyclotomic.of(other)
         if self.conductor == 1 == other.conductor:
             return Cyclotomic(1, self.polynomial * other.polynomial)
@@ -189,12 +193,14 @@ class Cyclotomic:
         return Cyclotomic(self.conductor, -self.polynomial)
 
     def __sub__(self, other: Scalar) -> Cyclotomic:
-        return self + -Cyclotomic.of(other)
+        return self + -other
 
     def __rsub__(self, other: Scalar) -> Cyclotomic:
         return -self + other
 
     def __truediv__(self, other: Scalar) -> Cyclotomic:
+        if not isinstance(other, _SCALARS):
+            return NotImplemented
         return self * Cyclotomic.of(other).inverse()
 
     def __rtruediv__(self, other: Scalar) -> Cyclotomic:
@@ -267,7 +273,7 @@ class Cyclotomic:
         return not self.polynomial.is_zero()
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Cyclotomic | int | Fraction | fmpz | fmpq):
+        if not isinstance(other, _SCALARS):
             return NotImplemented
         other = Cyclotomic.of(other)
         if self.conductor == other.conductor or 1 in (self.conductor, other.conductor):
@@ -294,6 +300,7 @@ def _sqrt_prime(prime: int) -> Cyclotomic:
     return gauss if prime % 4 == 1 else -I * gauss
 
 
+_SCALARS = Cyclotomic, int, fmpq, fmpz, Fraction
 ZERO = Cyclotomic.of(0)
 ONE = Cyclotomic.of(1)
 HALF = Cyclotomic.of(fmpq(1, 2))

@@ -18,8 +18,10 @@ from .group import Character, Group
 
 Coefficients: TypeAlias = Mapping[Character, Cyclotomic]
 
-# A polynomial stores an exponent for each variable in each term, so they are kept few.
-MOST_AXES = 24
+
+def is_compact(pairs: set[tuple[int, int]]) -> bool:
+    """A polynomial stores an exponent for each variable in each term. Keep them few and short."""
+    return len(dict(pairs)) <= 24 and all(abs(exponent) < 2**16 for _, exponent in pairs)
 
 
 class Ring:

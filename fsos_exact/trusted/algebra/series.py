@@ -16,7 +16,7 @@ from flint import fmpq, fmpq_poly
 from .. import limits
 from .cyclotomic import HALF, ZERO, Cyclotomic, I, Scalar, modulus
 from .group import CIRCLE, TRIVIAL, Character, Group, character_steps
-from .polynomials import MOST_AXES, Ring
+from .polynomials import Ring, is_compact
 
 # From this many pairs of terms, and up to this conductor, a product is faster inside FLINT.
 LONG_PRODUCT = 400
@@ -80,11 +80,13 @@ class Series:
 
     def __mul__(self, other: Series | Scalar) -> Series:
         other = self._coerced(other)
+        if not (self.terms and other.terms):
+            return Series(self.group, {})
         conductor = lcm(self.conductor, other.conductor)
         if len(self.terms) * len(other.terms) >= LONG_PRODUCT and conductor <= NARROW_FIELD:
             pairs = {pair for series in (self, other) for c in series.terms for pair in c}
             axes, shift = {axis for axis, _ in pairs}, -min([0, *(e for _, e in pairs)])
-            if len(axes) <= MOST_AXES and all(self.group.orders[axis] <= CIRCLE for axis in axes):
+            if is_compact(pairs) and all(self.group.orders[axis] <= CIRCLE for axis in axes):
                 ring = Ring(self.group, axes, conductor, self.bits() + other.bits())
                 product = ring.product(*(ring.polynomial(s.terms, shift) for s in (self, other)))
                 return Series.of(self.group, ring.terms(product, 2 * shift))
@@ -102,6 +104,9 @@ class Series:
                 character, term = multiply(first, second), polynomial * factor
                 sums[character] = sums[character] + term if character in sums else term
         return Series.of(self.group, ((c, Cyclotomic(conductor, p)) for c, p in sums.items()))
+
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def _rational_product(self, other: Series) -> dict[Character, fmpq]:
         multiply, sums = self.group.multiply, dict[Character, fmpq]()

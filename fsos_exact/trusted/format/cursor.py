@@ -41,17 +41,23 @@ class Cursor:
         except InputError as error:
             raise type(error)(f"{self.place}: {error}") from None
 
-    def member(self, key: str) -> Cursor:
+    def _object(self) -> dict[str, object]:
         if not isinstance(self.value, dict):
             self.fail("expected an object")
-        if key not in self.value:
+        return self.value
+
+    def has(self, key: str) -> bool:
+        return isinstance(self.value, dict) and key in self.value
+
+    def member(self, key: str) -> Cursor:
+        if key not in (members := self._object()):
             self.fail(f"the key {key!r} is missing")
-        return Cursor(self.value[key], self, key)
+        return Cursor(members[key], self, key)
 
     def fields(self, *required: str, optional: Iterable[str] = ()) -> dict[str, Cursor]:
         """The members of an object that has these keys and no others."""
         members = {key: self.member(key) for key in required}
-        for key in self.value if isinstance(self.value, dict) else ():
+        for key in self._object():
             if key not in members and key not in optional:
                 self.fail(f"unknown key {quoted(key)}")
             members[key] = self.member(key)

@@ -12,7 +12,7 @@ from ..rules.duals import Dual
 from ..statement import Statement
 from . import version1
 from .cursor import Cursor
-from .numbers import is_root, read_number, read_root, read_root_sum, write_number
+from .numbers import read_number, read_root, read_root_sum, write_number
 from .records import Records
 from .statements import StatementReader, write_claim, write_problem
 
@@ -71,35 +71,34 @@ def encode(contents: Contents) -> dict[str, Any]:
 
 
 def _read_point(at: Cursor, later: bool) -> Point:
-    key = "estimate" if later and isinstance(at.value, dict) and "estimate" in at.value else "value"
+    key = "estimate" if later and at.has("estimate") else "value"
     found = at.fields("coordinates", key)
     value = found[key]
     return Point(
         tuple(_read_coordinate(item, later) for item in found["coordinates"].items()),
-        read_root(value) if later and is_root(value) else read_root_sum(value),
+        read_root(value) if later and value.has("root") else read_root_sum(value),
         key == "value",
     )
 
 
 def _read_coordinate(at: Cursor, later: bool) -> Coordinate:
-    keys = at.value if isinstance(at.value, dict) else ()
     if isinstance(at.value, int):
         return at.integer()
-    if "turn" in keys:
+    if at.has("turn"):
         return Turn(at.fields("turn")["turn"].rational())
-    if later and "times" in keys:
+    if later and at.has("times"):
         found = at.fields("pi", "times", "unit")
         return Angle(found["pi"].rational(), found["times"].integer(), _read_unit(found["unit"]))
     if not later:
         return read_number(at)
-    return read_root(at) if is_root(at) else _read_unit(at)
+    return read_root(at) if at.has("root") else _read_unit(at)
 
 
 def _read_unit(at: Cursor) -> Cyclotomic | Unit:
-    if not (isinstance(at.value, dict) and "re" in at.value):
+    if not at.has("re"):
         return read_number(at)
     parts = at.fields("re", "im").values()
-    return Unit(*(read_root(part) if is_root(part) else read_number(part) for part in parts))
+    return Unit(*(read_root(part) if part.has("root") else read_number(part) for part in parts))
 
 
 def _write_coordinate(coordinate: Coordinate) -> object:

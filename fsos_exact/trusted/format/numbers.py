@@ -50,10 +50,6 @@ def write_number(number: Cyclotomic | RootSum | Root) -> object:
     return {"order": roots.order, "terms": [[power, str(c)] for power, c in roots.terms.items()]}
 
 
-def is_root(at: Cursor) -> bool:
-    return isinstance(at.value, dict) and "root" in at.value
-
-
 def read_root(at: Cursor) -> Root:
     fields = at.fields("root", "low", "high")
     ends = fields["low"].rational(), fields["high"].rational()
@@ -107,9 +103,10 @@ def write_terms(terms: Terms) -> object:
 
 def _words(at: Cursor) -> tuple[list[str], int]:
     """The integers of a row as text, and the length of the longest."""
-    if not _ROW.fullmatch(text := at.text()):
+    limits.ROW.enforce(spaces := (text := at.text()).count(" "))
+    limits.spend(8 + spaces)
+    if not _ROW.fullmatch(text):
         at.fail("expected integers separated by single spaces")
-    limits.spend(8 + text.count(" "))
     words = text.split()
     longest = max(map(len, words), default=0)
     at.build(limits.DIGITS.enforce, longest - 1)

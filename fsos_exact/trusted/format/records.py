@@ -168,6 +168,7 @@ class Records:
     def read(self, kind: type, at: Cursor, *others: str) -> Any:
         """`others` are further keys that the object may have."""
         codecs, defaults = self._fields[kind], _defaults(kind)
+        limits.spend(24)
         keys = {_KEYS.get(name, name): name for name in codecs}
         required = (key for key, name in keys.items() if name not in defaults)
         found = at.fields(*required, optional=[*keys, *others])
@@ -200,7 +201,7 @@ class Records:
             count = item.member("children").integer(0)
             if count > len(finished):
                 item.fail("fewer steps follow than it has children")
-            finished.append(step.then(*(finished.pop() for _ in range(count))))
+            finished.append(step.then(*(finished.pop() for _ in range(count))) if count else step)
         if len(finished) != 1:
             at.fail("the steps do not make one tree")
         return finished[0]

@@ -28,13 +28,7 @@ from ..language.expression import (
     Wave,
     Zeta,
 )
-from ..statement import (
-    Claim,
-    Function,
-    Problem,
-    Relation,
-    Table,
-)
+from ..statement import Claim, Function, Problem, Relation, Table
 from . import version1
 from .cursor import Cursor
 from .discrete import read_discrete, write_discrete
@@ -122,7 +116,7 @@ class StatementReader:
         return at.build(Variable, at.member("name").text(), domain)
 
     def constraint(self, at: Cursor) -> Constraint:
-        if isinstance(at.value, dict) and "angles" in at.value:
+        if at.has("angles"):
             fields = at.fields("angles", "pi")
             return AngleEquation(self.multiples(fields["angles"]), fields["pi"].rational())
         fields = at.fields("left", "relation", "right")
@@ -154,7 +148,7 @@ class StatementReader:
 
 
 def _end(at: Cursor) -> End:
-    key = "open" if isinstance(at.value, dict) and "open" in at.value else "closed"
+    key = "open" if at.has("open") else "closed"
     fields = at.fields(key, optional=["pi"])
     pi = fields["pi"].rational() if "pi" in fields else fmpq()
     return End(read_number(fields[key]), pi, key == "open")

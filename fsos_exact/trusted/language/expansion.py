@@ -89,6 +89,7 @@ class Expander:
         self, variables: Sequence[Variable], expressions: Sequence[Expression], lines: bool = False
     ) -> None:
         """With `lines`, a closed interval is a line and not a circle."""
+        limits.spend(2 * len(variables))
         self.variables, self.domains = variables, [variable.domain for variable in variables]
         self.indices = {variable.name: index for index, variable in enumerate(variables)}
         self.orders = [LINE if lines and d.kind is Kind.INTERVAL else d.order for d in self.domains]
@@ -223,7 +224,7 @@ class Expander:
         if axes[0] < 0 or len(axes) < 2 or number.bits() > 64 or depth + 2 > limits.NESTING.most:
             return False
         kinds = {self.domains[axis].kind for axis in axes}
-        if kinds not in ({Kind.BITS}, {Kind.SIGNS}) or any(self.covers[a] > 1 for a in axes):
+        if kinds not in ({Kind.BITS}, {Kind.SIGNS}):
             return False
         u, v, value = ((axes[0], 1),), ((axes[1], 1),), sign * number.rational()
         terms = [(u + v, value)]

@@ -168,6 +168,8 @@ class _Writer:
                 )
             case Congruent(multiples, constant):
                 left = combination_text((fmpq(k), _name(name)) for name, k in multiples if k > 0)
+                # Without a residue in it, the text would read as an equation between integers.
+                left += "".join(f" + 0*{_name(name)}" for name, k in multiples if k == 0)
                 right = [(fmpq(-k), _name(name)) for name, k in multiples if k < 0]
                 return f"eq({left}, {combination_text([*right, (fmpq(-constant), '')])})", _ATOM
 

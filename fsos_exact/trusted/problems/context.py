@@ -52,7 +52,7 @@ class Context:
                         self._assume(Series.of(group, terms), Sign.above(end.open))
 
     def goal(self, target: Series, strict: bool) -> Goal:
-        limits.spend(len(self.hypotheses) // 16)
+        limits.spend((len(self.hypotheses) + len(self.arcs)) // 4)
         return Goal(
             target, ZERO, strict, tuple(self.hypotheses), tuple(self.arcs), tuple(self.definitions)
         )

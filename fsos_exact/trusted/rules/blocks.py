@@ -82,8 +82,8 @@ def require_psd(matrix: Matrix, witness: Matrix) -> None:
             require((entries[row] - others).sign() >= 0, reason)
 
 
-def limit_quotients(group: Group, supports: Iterable[Sequence[Character]]) -> None:
-    """Refuse supports with too many pairs, before any work on them is done."""
+def limit_quotients(group: Group, supports: Iterable[Sequence[Character]]) -> int:
+    """The weighted number of pairs. Too many are refused before any work on them is done."""
     total = 0
     for support in supports:
         limits.GRAM_ORDER.enforce(order := len(support))
@@ -93,6 +93,7 @@ def limit_quotients(group: Group, supports: Iterable[Sequence[Character]]) -> No
             order * (order - 1) // 2 * (1 + length // 8 if group.is_boolean else 3 + length // 4)
         )
     limits.QUOTIENTS.enforce(total)
+    return total
 
 
 def block_gram(group: Group, block: Block) -> Matrix:

@@ -39,7 +39,7 @@ class Cases(Step):
 
     def in_case(self, case: int, series: Series) -> Series:
         group, order = series.group, series.group.orders[self.axis]
-        limits.spend(len(series.terms))
+        limits.spend(4 + len(series.terms) + sum(map(len, series.terms)) // 8)
         terms = []
         for character, value in series.terms.items():
             if exponent := next((e for axis, e in character if axis == self.axis), 0):

@@ -36,6 +36,7 @@ def require_dominated(
     yet known to be quotients of a support.
     """
     require(all(map(series.group.is_unit, series.terms)), "a real variable cannot be dominated")
+    limits.spend(2 * limit_quotients(series.group, (support for support, _ in grams)))
     denominator = limits.common_multiple(gram.denominator for _, gram in grams)
     real: dict[Character, fmpz] = {}
     imag: dict[Character, fmpz] = {}
@@ -61,9 +62,9 @@ def require_quotients(
     group: Group, characters: Collection[Character], support: Collection[Character]
 ) -> None:
     """No bound needs this. It makes the sparsity reported for a dominated remainder true."""
-    missing = set(characters)
+    missing, support = set(characters), set(filter(group.is_unit, support) if characters else ())
     if len(support) < 4 * len(missing) and len(support) <= limits.GRAM_ORDER.most:
-        limit_quotients(group, [list(support)])
+        limits.spend(limit_quotients(group, [list(support)]))
         for quotients in group.quotients(list(support)):
             missing.difference_update(quotients, map(group.inverse, quotients))
     longest = max(map(character_steps, support), default=0)

@@ -66,6 +66,7 @@ class Propagation(Step):
         last = None
         for text in self.derived:
             require(bool(_TEXT.fullmatch(text)), "a derived clause is misspelt")
+            limits.ROW.enforce(text.count(" ") + text.count(";"))
             head, *traces = text.split(";")
             try:
                 last = frozenset(map(names.__getitem__, head.split()))
@@ -132,7 +133,7 @@ def _shared_out(
     false, left, found = dict.fromkeys(assumed), dict[str, int](), 0
     for trace in traces:
         steps, outer = trace.split(), [(len(false), -1)]
-        for step in steps:
+        for step in (words := iter(steps)):
             if step[0] == "?":
                 outer.append((len(false), literal := names[step[1:]]))
                 false[literal ^ 1] = None
@@ -147,6 +148,7 @@ def _shared_out(
                     break
                 false[literal] = None
         require(not outer, "a trace does not end in a false clause")
+        require(all(map(clauses.__contains__, words)), "a trace has an unknown clause")
         used = {step: left.get(step, weights[step]) for step in steps if step in weights}
         share = min(used.values(), default=needed)
         for step, weight in used.items():
