@@ -6,27 +6,33 @@ from collections.abc import Iterable
 
 from flint import arb, ctx, fmpq
 
+from ..closed import Evaluation
 from ..coverage import Uncovered
-from ..terms import Formula, Op
+from ..terms import Formula, Op, Term
 from .library import Library, scaled_floor
+from .syntax import ATOM, Text
 
 # Twice the error that theories/Enclosure.v makes in an angle below pi/2, in its last place.
 MARGIN = 64
 
 
 class Enclosures:
-    """The slopes whose arctangents some formulas hold. That of 1 gives pi."""
+    """The slopes whose arctangents some formulas hold, and their square roots. Slope 1 gives pi."""
 
     def __init__(self, library: Library) -> None:
         self.library = library
         self.slopes: dict[fmpq, None] = {}
+        self.radicands: dict[Term, None] = {}
 
     def note(self, formulas: Iterable[Formula]) -> None:
         """Prepare for `lra` on these. Without numbers beside pi, it only needs its sign."""
         formulas = list(formulas)
         parts = [p for f in formulas for side in (f.left, f.right) for p in side.parts()]
-        if any(part.op in (Op.SQRT, Op.RE) for part in parts):
-            raise Uncovered("an arc with an irrational end")
+        if any(part.op is Op.RE for part in parts):
+            raise Uncovered("an arc whose end is irrational, and has no form a + sqrt(b)")
+        for root in (part for part in parts if part.op is Op.SQRT):
+            self.library.need("Arcs")
+            self.radicands[root.operands[0]] = None
         slopes = [fmpq(part.number) for part in parts if part.op is Op.ARCTAN]
         if slopes or any(part.op is Op.INTEGER and part.number != 0 for part in parts):
             self.library.need("Enclosure")
@@ -44,4 +50,10 @@ class Enclosures:
             lines.append(
                 f"pose proof (Checker.arctan_between {numbers} ltac:(vm_compute; reflexivity))."
             )
+        for radicand in self.radicands:
+            square = Evaluation().value(radicand)[()].rational()
+            low = (square * 4**bits).floor().isqrt()
+            ends = f"({low} / {2**bits}) ({low + 1} / {2**bits})"
+            arguments = f"{Text([]).term(radicand, ATOM)} {ends}"
+            lines.append(f"pose proof (Checker.root_between {arguments} ltac:(lra)).")
         return lines + ["pose proof Checker.quarter_pi."] * bool(self.slopes)

@@ -18,10 +18,12 @@ from .pruning import pruned
 
 CORE = ("Field", "Gaussian", "Series", "Rules", "Data")
 THEORIES = (
-    *("Complex", "Field", "Gaussian", "Enclosure", "Cyclotomic", "Series", "Rules", "Data"),
-    *("Gram", "Fresh", "Scaling", "Values", "Integers", "Sums", "Expressions", "Arcs", "Sets"),
-    *("Tangent", "Coarse", "Propagation", "Booleans", "Formulas", "Cuts", "Colorings"),
+    *("Complex", "Field", "Gaussian", "Quadratic", "Enclosure", "Cyclotomic", "Series", "Rules"),
+    *("Data", "Gram", "Fresh", "Scaling", "Values", "Integers", "Sums", "Expressions", "Arcs"),
+    *("Sets", "Tangent", "Coarse", "Propagation", "Booleans", "Formulas", "Cuts", "Colorings"),
 )
+# These fields need only one square root, which is far cheaper than enclosing roots of unity.
+RADICANDS = {8: 2, 12: 3}
 REQUIRES = {
     "Cyclotomic": ("Enclosure",),
     "Integers": ("Values",),
@@ -70,8 +72,6 @@ class Library:
     def need_roots(self, orders: Iterable[int]) -> None:
         self.conductor = lcm(self.conductor, *orders)
         limits.EXPONENT.enforce(self.conductor // 4)
-        if self.conductor > 4:
-            self.need("Cyclotomic")
 
     def name(self, stem: str) -> str:
         self._count += 1
@@ -84,9 +84,13 @@ class Library:
 
     def check(self, computation: str) -> str:
         """The name of a lemma that the computation gives true."""
-        name = self.name("checked")
-        proof = "Proof. vm_compute; reflexivity. Qed."
-        self.definitions.append(f"Lemma {name} : {computation} = true.\n{proof}")
+        # Coq's machine keeps the value of a constant, so `Qed` does not compute it again.
+        run, name = self.define("run", computation), self.name("checked")
+        self.definitions += [
+            f"Local Strategy expand [{run}].",
+            f"Lemma {name} : {computation} = true.",
+            f"Proof. change ({run} = true); vm_compute; reflexivity. Qed.",
+        ]
         return f"Evidence.{name}"
 
     @property
@@ -95,6 +99,7 @@ class Library:
 
     def checker(self, stated: bool) -> str:
         """The theories, whole. `stated` says that the statement defines the complex numbers."""
+        self.need(self._field)
         needed = self.theories - {"Complex"} if stated else self.theories
         return "\n".join(self._preamble(t) + source(t) for t in THEORIES if t in needed)
 
@@ -113,11 +118,15 @@ class Library:
 
     @property
     def _field(self) -> str:
+        if self.conductor in RADICANDS:
+            return "Quadratic"
         return "Cyclotomic" if self.conductor > 4 else "Gaussian"
 
     def _preamble(self, theory: str) -> str:
         if theory == "Series":
             return f"Import {self._field}.\n"
+        if theory == "Quadratic":
+            return _opaque("radicand", f"{RADICANDS[self.conductor]}%positive")
         if theory == "Enclosure":
             return _opaque("precision", f"N.to_nat {self.precision}")
         if theory == "Cyclotomic":

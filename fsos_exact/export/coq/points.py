@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from ...trusted.evaluation import Coordinate
 from ...trusted.language.domains import Kind
 from ..closed import Evaluation, point_terms, substituted
-from ..terms import Formula, Op
+from ..terms import Formula, Op, Term
 from ..theorem import Assumption, Theorem
 from .angles import Enclosures
 from .bounds import Bounds
@@ -20,11 +20,16 @@ from .functions import FIRST, spare_domain
 from .library import Library
 from .statements import Wording
 from .steps import NEGATION, Steps, known
-from .syntax import ATOM, Text, Trees
+from .syntax import ATOM, RATIONAL, Text, Trees, is_divisor
 
 # `lra` evaluates rational formulas of up to this many operations, and exponents up to this.
 SHORT = 400
-_PLAIN = {Op.INTEGER, Op.SUM, Op.PRODUCT, Op.NEGATE, Op.INVERT}
+
+
+def _is_plain(part: Term) -> bool:
+    if part.op is Op.POWER:
+        return part.number <= SHORT
+    return is_divisor(part) if part.op is Op.INVERT else part.op in RATIONAL
 
 
 class Instance:
@@ -72,8 +77,7 @@ class Instance:
 
     def _closed(self, formula: Formula) -> str:
         parts = [part for side in (formula.left, formula.right) for part in side.parts()]
-        plain = (p.op in _PLAIN or (p.op is Op.POWER and p.number <= SHORT) for p in parts)
-        if len(parts) <= SHORT and all(plain):
+        if len(parts) <= SHORT and all(map(_is_plain, parts)):
             return "lra"
         self.library.need("Expressions")
         evaluation = Evaluation()

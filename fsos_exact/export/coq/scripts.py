@@ -18,9 +18,8 @@ from ..coverage import Uncovered
 from ..outline import Fact, Outline, Part
 from ..terms import Op, Term
 from ..theorem import Assumed, Defined, Theorem
-from .cases import RATIONAL
 from .statements import Proofs, Wording, conjoined
-from .syntax import ATOM, POWER, SUM, Text
+from .syntax import ATOM, POWER, RATIONAL, SUM, Text, is_divisor
 
 # Past these sizes a script is no longer pleasant to read, and reflection is faster.
 LARGEST_GRAM, LONGEST = 10, 6000
@@ -43,7 +42,7 @@ def scripted(theorem: Theorem) -> Proofs | None:
         return None
     # `lra` divides only by what is constant as it is written.
     divisors = (p for p in parts if p.op is Op.INVERT and p not in uses)
-    if any(part.op not in RATIONAL - {Op.VARIABLE} for p in divisors for part in p.parts()):
+    if any(not is_divisor(p) or any(q.op is Op.VARIABLE for q in p.parts()) for p in divisors):
         return None
     try:
         proofs = _Script(theorem).theorems()

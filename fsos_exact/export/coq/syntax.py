@@ -33,12 +33,13 @@ FUNCTIONS = {
     Op.CIS: ("cis", "CCis"),
     Op.CONJUGATE: ("Cconj", "CConj"),
 }
+RATIONAL = {Op.INTEGER, Op.VARIABLE, Op.SUM, Op.PRODUCT, Op.NEGATE, Op.INVERT, Op.POWER}
 RELATIONS = {"<=": "FLe", "<": "FLt", ">=": "FGe", ">": "FGt", "=": "FEq", "!=": "FNe"}
 
 KEYWORDS = """
     as at by cofix else end exists exists2 fix for forall fun if in let match mod return then using
     where with IF Prop Set SProp Type Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter
-    Theorem Variable Admitted admit Eval Inline land lor lxor
+    Theorem Variable Admitted admit Eval Inline land lor lxor lazymatch multimatch
 """
 # Everything that a statement or a script refers to, other than by notation.
 VOCABULARY = """
@@ -46,6 +47,7 @@ VOCABULARY = """
     f_equal proj1 proj2 lra ring field nra pow2_ge_0 Rmult_le_pos Rmult_lt_0_compat Rle_or_lt
     Rtotal_order Rmult_le_reg_l Rmult_lt_reg_l sqrt_sqrt sqrt_pos Rinv_l Rabs_pos Rcase_abs Rle_dec
     Rmult Rmult_eq_0_compat_l Rsqr_pos_lt Rsqr Rdiv False nil cons true false sqrt_Rsqr_abs
+    Rmult_0_r PI_RGT_0 Req_EM_T Cminus Cplus Copp
 """
 RESERVED = frozenset([*KEYWORDS.split(), *VOCABULARY.split(), *(f for f, _ in FUNCTIONS.values())])
 
@@ -149,6 +151,20 @@ class Text:
 
 def _within(text: str, own: int, level: int) -> str:
     return f"({text})" if own > level else text
+
+
+def is_divisor(term: Term) -> bool:
+    """Whether `lra` can divide by it, once numbers are put for its variables.
+
+    It must be rational as it is written, and a minus sign must subtract or be part of a numeral.
+    """
+    if term.op is Op.NEGATE:
+        return _is_numeral(term)
+    operands = (
+        operand.operands[0] if place and (term.op, operand.op) == (Op.SUM, Op.NEGATE) else operand
+        for place, operand in enumerate(term.operands)
+    )
+    return term.op in RATIONAL and all(map(is_divisor, operands))
 
 
 def _is_numeral(negation: Term) -> bool:

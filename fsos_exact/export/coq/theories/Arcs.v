@@ -20,3 +20,8 @@ Proof.
 Qed.
 Lemma cos_zero t : t = 0 -> cos t = 1. Proof. intros ->; apply cos_0. Qed.
 Lemma sin_zero t : t = 0 -> sin t = 0. Proof. intros ->; apply sin_0. Qed.
+Lemma root_between x a b : 0 <= a /\ 0 <= b /\ a * a <= x <= b * b -> a <= sqrt x <= b.
+Proof.
+  intros (A & B & L & H); apply sqrt_le_1_alt in L, H; rewrite sqrt_square in L, H by assumption.
+  now split.
+Qed.

@@ -142,8 +142,8 @@ Proof.
   unfold generator_ball; generalize (eighth_turn - BigZ.of_Z 64)%bigZ (eighth_turn + BigZ.of_Z 64)%bigZ.
   intros low high; generalize (BigZ.of_Z 2 * low / BigZ.of_Z (Zpos quarter) - BigZ.of_Z 1)%bigZ
     (BigZ.of_Z 2 * high / BigZ.of_Z (Zpos quarter) + BigZ.of_Z 1)%bigZ; intros x y.
-  destruct (_ && _) eqn:E; [| discriminate]; rewrite !Bool.andb_true_iff in E.
-  destruct E as [[[P%around_arctan_ok A%whole_lt] B%whole_lt] G%whole_lt].
+  destruct (_ && _) eqn:E; [| discriminate]; apply andb_prop in E as [E G%whole_lt].
+  apply andb_prop in E as [[P%around_arctan_ok A%whole_lt]%andb_prop B%whole_lt].
   rewrite !whole_mul, !whole_of in *; rewrite quarter_pi in P.
   assert (N : 0 < IZR (Zpos quarter)) by now apply IZR_lt.
   intros H; replace b with (cis_ball x y) by congruence; unfold zeta, conductor.

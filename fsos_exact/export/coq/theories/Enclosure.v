@@ -76,7 +76,8 @@ Proof.
   set (d := complex (p - (whole x * whole v - whole y * whole w) / g)
                     (q - (whole x * whole w + whole y * whole v) / g)).
   replace (_ - _)%C with (d + (e * z' + f * z + e * f * RtoC (/ g)))%C
-    by (unfold d, e, f; apply C_eq; parts; field; lra).
+    by (assert (V : g * / g = 1) by (apply Rinv_r; lra); unfold d, e, f, Rdiv; clearbody g; clear - V;
+        apply C_eq; parts; ring [V]).
   assert (D : Cmod d <= 1 + 1) by (apply mod_box; unfold d; parts; lra).
   assert (I : Cmod (RtoC (/ g)) <= / g + 0).
   { apply Rinv_0_lt_compat in G; apply mod_box; parts; lra. }
@@ -145,8 +146,8 @@ Proof.
   assert (S := steps_positive); assert (G := grid_positive); set (h := whole n / whole steps).
   assert (N : whole n = h * whole steps) by (unfold h; field; lra); clearbody h.
   unfold beside_arctan; generalize (cis_ball_ok h n n); destruct (cis_ball n n) as [x y r].
-  cbn [forallb]; rewrite !Bool.andb_true_iff.
-  intros I [(A%whole_lt & B%whole_lt & P%whole_lt & Q%whole_lt & F%whole_lt & _) L%whole_lt].
+  cbn [forallb]; intros I [[A%whole_lt [B%whole_lt O]%andb_prop]%andb_prop L%whole_lt]%andb_prop.
+  apply andb_prop in O as [P%whole_lt [Q%whole_lt [F%whole_lt _]%andb_prop]%andb_prop].
   rewrite ?whole_sub, ?whole_mul, ?whole_add, ?whole_of in *.
   assert (H : 0 < h < 2) by nra; destruct I as [_ [[X X'] [Y Y']]%mod_parts]; try lra; parts.
   apply (Rmult_le_compat_l (whole a)) in X, X'; apply (Rmult_le_compat_l (whole b)) in Y, Y'; try lra.

@@ -112,9 +112,8 @@ Proof.
   cbn [fold_right sum fst snd]; unfold holds in A; cbn [fst snd] in A.
   destruct (fold_right _ _ l) as [s |]; [specialize (IH s eq_refl) | now destruct r].
   revert A IH; generalize (eval u p) (sum (fun a : fact => eval u (snd a)) l); intros z w A B.
-  destruct r; [rewrite A, (Radd_0_l C_ring); now intros [= <-] | ..];
-    destruct s; intros [= <-];
-    try (now rewrite B, (Radd_comm C_ring), (Radd_0_l C_ring));
+  clear - A B; destruct r; [rewrite A, (Radd_0_l C_ring); intros [= <-]; exact B | ..];
+    (destruct s; [rewrite B, (Radd_comm C_ring), (Radd_0_l C_ring) | ..]); intros [= <-]; try exact A;
     destruct A as (x & -> & A), B as (y & -> & B); exists (x + y); (split; [by_parts | lra]).
 Qed.
 Definition added (l : list derivation) : derivation.
