@@ -21,7 +21,7 @@ from .items import LINE_LETTERS, Display, Equation, Item, Prose
 from .listing import WRITTEN_TERMS, constraints_of, integrality
 from .spelling import Spelling, product_text
 from .squares import reading_order
-from .steps import tree_items
+from .trees import tree_items
 from .values import counted, decimal, point_text, readable, variables_of
 
 # Beyond this many letters, a side of an equation gets a name.

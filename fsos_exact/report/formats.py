@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from importlib import import_module
@@ -21,6 +22,7 @@ from .listing import squares_json
 TEXT_LETTERS = 6_000
 LATEX_LETTERS = 2_000
 WIDTH = 100
+NO_BREAK = "\N{NO-BREAK SPACE}"
 
 
 class Format(StrEnum):
@@ -53,19 +55,24 @@ def plot(certificate: Certificate, verdict: Verdict, path: str | PathLike[str]) 
     save_plot(certificate, verdict, path)
 
 
+def _unbroken(formula: re.Match[str]) -> str:
+    """A short formula in prose stays on one line."""
+    return formula[1].replace(" ", NO_BREAK) if len(formula[1]) < WIDTH // 2 else formula[1]
+
+
 def _text(items: list[Item]) -> Iterator[str]:
     """Prose is wrapped. A formula is not, so that it can be pasted."""
     for position, item in enumerate(items):
         if isinstance(item, Prose):
             label = "" if item.number is None else f"{item.number}. "
             wrapped = fill(
-                label + item.text.replace("`", ""),
+                label + re.sub("`([^`]*)`", _unbroken, item.text),
                 WIDTH,
                 subsequent_indent=" " * len(label),
                 break_long_words=False,
                 break_on_hyphens=False,
             )
-            yield f"{wrapped if position else item.text}\n"
+            yield f"{wrapped.replace(NO_BREAK, ' ') if position else item.text}\n"
         elif isinstance(item, Display):
             yield f"    {item.text}\n"
         elif len(line := f"    {item.left} = {' + '.join(item.summands)}") <= WIDTH:

@@ -24,6 +24,11 @@ def product_text(number: Exact, factors: Iterable[str]) -> str:
     return f"({text})*{rest}" if " " in text else f"{text}*{rest}"
 
 
+def bracketed(text: str) -> str:
+    """The text as a factor of a product."""
+    return text if text.isidentifier() else f"({text})"
+
+
 def sum_text(summands: Iterable[str]) -> str:
     first, *rest = list(summands) or ["0"]
     return first + "".join(f" - {t[1:]}" if t.startswith("-") else f" + {t}" for t in rest)

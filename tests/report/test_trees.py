@@ -2,6 +2,7 @@ import json
 import re
 import shutil
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,8 +12,11 @@ from trusted import trees
 
 from fsos_exact import Result, bound, load, prove
 from fsos_exact.readers import parse_number, parse_statement
+from fsos_exact.report.paragraphs import Paragraph, in_order
 from fsos_exact.report.plots import figure
 from fsos_exact.trusted.files import loads
+from fsos_exact.trusted.rules import Contradiction, Identity, Split
+from fsos_exact.trusted.step import terms_of
 
 ARCHIVE = Path(__file__).parents[2] / "certificates"
 PROOFS = [name for name, data in trees.VALID.items() if "proof" in data]
@@ -152,3 +156,20 @@ def test_the_latex_of_each_archived_proof_fits_two_pages_without_an_overfull_lin
     assert run.returncode == 0, run.stdout[-2000:]
     assert "Overfull" not in run.stdout
     assert set(re.findall(r"\[(\d+)[\]{\s]", run.stdout)) <= {"1", "2"}
+
+
+def test_a_run_of_steps_is_one_paragraph_and_names_are_cancelled():
+    text = prove("a/(b + c) + b/(c + a) + c/(a + b) >= 3/2 for a, b, c > 0").show()
+    ((left, right),) = equations(text)
+    assert "w" not in left + right and "Multiply by" in " ".join(text.split())
+    assert sympy.expand(sympy.sympify(f"{left} - ({right})")) == 0
+
+
+def test_a_split_on_the_goal_itself_reads_as_a_proof_by_contradiction():
+    goal = parse_statement("x^2 >= 0 for x in reals").open().goal
+    step = Split(terms_of(goal.gap)).then(Identity(), Contradiction().then(Identity()))
+    (paragraph,) = in_order([Paragraph(goal, step)])
+    supposed, _ = paragraph.moves
+    assert (supposed.series, supposed.sign) == (-goal.gap, ">") and not paragraph.goal.gap.terms
+    strict = replace(goal, strict=True)
+    assert len(list(in_order([Paragraph(strict, step)]))) == 3
