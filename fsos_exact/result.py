@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from .report.symbolic import SymbolicSquare
     from .report.values import Exact
     from .search.outcome import Outcome
+    from .trusted.algebra.algebraic import Root
 
 # So much of a statement is shown in a repr.
 _SUBJECT = 120
@@ -244,7 +245,7 @@ class Result:
         return notebook(*self._checked()) if self.certificate else None
 
 
-def _number(value: Exact | None) -> Expr | None:
+def _number(value: Exact | Root | None) -> Expr | None:
     from .report.symbolic import number
 
     return None if value is None else number(value)

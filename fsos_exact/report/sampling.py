@@ -191,7 +191,7 @@ class _Evaluator:
             steps = steps if members is None else np.searchsorted(members, grid)
             # On a huge group the products leave the range where floats are exact.
             turns = [int(k) * exponent % order / order for k in steps.ravel()]
-            return np.exp(1j * tau * np.array(turns)).reshape(grid.shape)
+            return np.asarray(np.exp(1j * tau * np.reshape(turns, grid.shape)))
         if domain.kind is Kind.LINE:
             return np.asarray(grid**exponent)
         if domain.kind is Kind.INTERVAL:

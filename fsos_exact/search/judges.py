@@ -16,7 +16,7 @@ from ..trusted.census import Census
 from ..trusted.certificate import Certificate, Coordinate, Dual, Point, Status, Tree
 from ..trusted.checker import Findings, Verdict, check
 from ..trusted.errors import LimitError, Rejection, require
-from ..trusted.evaluation import OUTSIDE, Place, Value
+from ..trusted.evaluation import OUTSIDE, Angle, Place, Value
 from ..trusted.files import dumps, loads
 from ..trusted.format.version1 import can_state
 from ..trusted.goal import Goal, Sign
@@ -111,7 +111,7 @@ class GoalJudge:
                 require(
                     Sign.above(end.open).admits(sign * angles.sign_against(angle, end)), OUTSIDE
                 )
-        units = [angles.exponential(c, 1) if isinstance(c, angles.Angle) else c for c in point]
+        units = [angles.exponential(c, 1) if isinstance(c, Angle) else c for c in point]
         place = Place(self.goal.group, units)
         require(place.meets(self.goal), OUTSIDE)
         return place

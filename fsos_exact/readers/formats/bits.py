@@ -39,7 +39,8 @@ def read_bits(text: str, *, joined: bool) -> Table:
     (2, 2)
     """
     refuse_other_truth_tables(text)
-    records, lines = Records(text, comments="#"), []
+    records = Records(text, comments="#")
+    lines: list[str] = []
     with records.placing_errors():
         for fields in records:
             line = _DECORATION.sub("", "".join(fields))

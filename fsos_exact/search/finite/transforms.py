@@ -84,7 +84,7 @@ class Field:
             grids = np.indices((*shape, 1), sparse=True)[:-1]
             turned = [sign * grid * powers % order for grid, order in zip(grids, shape)]
             rounded: Array = np.fft.ifft(spectrum[(*turned, powers)]).real.round()
-            return (rounded @ self._reduction.astype(float)).astype(np.int64)
+            return np.asarray(rounded @ self._reduction.astype(float), dtype=np.int64)
         for order in shape:
             # The first axis is transformed and becomes the last before the coordinates.
             slices = sums.reshape(order, -1, self.conductor)
