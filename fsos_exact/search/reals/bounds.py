@@ -11,7 +11,7 @@ from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ...trusted.rules import Contradiction
 from ..decimals import rational_below, simplest_between
 from ..task import Task
-from .goals import step_for
+from .goals import portfolio_of, step_for
 from .proofs import Unproved
 from .prover import prove, within
 
@@ -34,7 +34,7 @@ class _Bounding:
         lower = task.best.lower
         if task.best.infeasible or (lower is not None and (lower - bound).sign() >= 0):
             return True
-        method = partial(prove, clock=task.clock, solver=task.solver)
+        method = partial(prove, portfolio_of(task))
         try:
             step = within(task.clock, share, partial(step_for, task.goal_at(bound), method))
         except Unproved:
@@ -71,7 +71,7 @@ def _without_point(search: _Bounding) -> None:
     task = search.task
     contradiction = Contradiction()
     (goal,) = contradiction.subgoals(task.goal)
-    method = partial(prove, clock=task.clock, solver=task.solver)
+    method = partial(prove, portfolio_of(task))
     try:
         step = within(task.clock, 0.6, partial(step_for, goal, method))
         task.offer(contradiction.then(step), ZERO)

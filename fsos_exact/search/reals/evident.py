@@ -18,8 +18,11 @@ def evident(system: System) -> Sum | None:
     target = system.target
     if proof := termwise(system, target, system.strict):
         return proof
+    # A term whose sign is not known must cancel against the fact.
+    listed = ((target.monomial(at), target.coefficient(at)) for at in range(len(target)))
+    doubtful = next((m for m, value in listed if not _monomial_term(system, m, value)), None)
     for fact in system.facts:
-        if proof := _from_fact(system, fact):
+        if (doubtful is None or fact.poly[doubtful]) and (proof := _from_fact(system, fact)):
             return proof
     return _completed_squares(system) if degree(target) == 2 else None
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from math import prod
 
@@ -14,7 +15,7 @@ from .evident import evident
 from .factors import factored_target
 from .lifting import lifted
 from .proofs import Proof, Sum, Term, Unproved
-from .prover import prove, prove_quickly
+from .prover import Portfolio, prove, prove_quickly
 from .system import Method, System
 from .translation import translated
 
@@ -44,6 +45,10 @@ def offer_evident(task: Task) -> None:
             task.offer(lifted(translation, proof))
 
 
+def evident_step(goal: Goal) -> Step:
+    return step_for(goal, _evident_product)
+
+
 def _evident_product(system: System) -> Proof:
     if proof := evident(system) or factored_target(system, _evident_product):
         return proof
@@ -66,10 +71,16 @@ def offer_quick(task: Task) -> None:
 
 def offer_early(task: Task) -> None:
     with suppress(Unproved):
-        method = partial(prove, clock=task.clock, solver=task.solver, rounds=1)
-        task.offer(step_for(task.goal, method))
+        task.offer(step_for(task.goal, partial(prove, replace(portfolio_of(task), rounds=1))))
 
 
 def offer_proof(task: Task) -> None:
     with suppress(Unproved):
-        task.offer(step_for(task.goal, partial(prove, clock=task.clock, solver=task.solver)))
+        task.offer(step_for(task.goal, partial(prove, portfolio_of(task))))
+
+
+def portfolio_of(task: Task) -> Portfolio:
+    """The methods, with their memory of what has failed on this task."""
+    portfolio = task.memo.setdefault(Portfolio, Portfolio(task.clock, task.solver))
+    assert isinstance(portfolio, Portfolio)
+    return portfolio

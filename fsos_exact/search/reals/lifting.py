@@ -22,6 +22,7 @@ from ...trusted.rules.identity import Identity, Multiplier, Positive
 from ...trusted.rules.lemma import Lemma
 from ...trusted.rules.weakening import Contradiction
 from ...trusted.step import Step, terms_of
+from .inlining import Inliner
 from .polynomials import Poly, series_of, terms
 from .proofs import Absurd, Fact, Multiple, Products, Proof, Sign, Split, Squares, Sum, Term, Times
 from .translation import Translation
@@ -35,7 +36,7 @@ Facts = dict[Fact, None]
 def lifted(translation: Translation, proof: Proof) -> Step:
     goal = translation.goal
     scope = _Scope(translation.given, len(goal.hypotheses), goal.strict, not goal.gap.terms)
-    return _Lifter(goal.group, translation.images).step(proof, scope)
+    return _Lifter(goal.group, translation.images, Inliner(proof)).step(proof, scope)
 
 
 @dataclass(frozen=True)
@@ -55,6 +56,7 @@ class _Scope:
 class _Lifter:
     group: Group
     images: Sequence[Series]
+    inlined: Inliner
     _free: dict[Proof, Facts] = field(default_factory=dict)
     _values: dict[Fact, Cyclotomic | None] = field(default_factory=dict)
 
@@ -92,7 +94,7 @@ class _Lifter:
         if isinstance(proof, Times):
             return self._closure(proof.facts) | self.uses(proof.proof)
         if isinstance(proof, Sum):
-            return self._closure(fact for part in proof.parts for fact in part.facts)
+            return self._closure(fact for part in self.inlined(proof).parts for fact in part.facts)
         found: Facts = {}
         for case, child in zip(proof.cases, proof.proofs):
             found |= {f: None for f in self.uses(child) if case not in self._closure([f])}
@@ -137,7 +139,7 @@ class _Lifter:
 
     def _rule(self, proof: Proof, scope: _Scope) -> Step:
         if isinstance(proof, Sum):
-            return self._identity(proof, scope)
+            return self._identity(self.inlined(proof), scope)
         if isinstance(proof, Absurd):
             step = self.step(proof.proof, replace(scope, strict=True, zero=True))
             return step if scope.strict and scope.zero else Contradiction(children=(step,))

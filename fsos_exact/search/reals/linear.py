@@ -20,14 +20,16 @@ Column = dict[int, fmpq]
 
 # A margin below this, with every row scaled to 1, is taken for none.
 TOLERANCE = 1e-9
-# An exact solution of a larger basis has numbers too long to be worth having.
+# The solution of a larger basis is worth having only if its numbers are simple enough to guess.
 LARGEST_BASIS = 250
+# The solver's errors leave weights up to this size where there should be none.
+NOISE = 1e-7
 
 
 def feasible_point(
     columns: Sequence[Column], right: Column, weights: Sequence[float], clock: Clock
 ) -> list[fmpq] | None:
-    """Some x >= 0 with sum x_j * column_j <= right. Row i is about 2^weights[i] in size."""
+    """Some x >= 0 with sum x_j * column_j <= right, to be checked. Row i is near 2^weights[i]."""
     count, listed = len(weights), [*columns, right]
     starts = np.cumsum([0, *map(len, listed)])
     rows = np.array([row for column in listed for row in column], dtype=np.int32)
@@ -64,15 +66,17 @@ def feasible_point(
     solver.changeColsCost(size, np.arange(size, dtype=np.int32), np.ones(size))
     if not _run(solver):
         return None
+    floats = np.array(solver.getSolution().col_value[:size])
+    units = [fmpq(2) ** int(column_logs[-1] - own) for own in column_logs[:-1]]
     if margin:
-        floats = np.array(solver.getSolution().col_value[:size])
         error = rational_of(margin / (2 + 2 * np.count_nonzero(floats)))
-        units = [fmpq(2) ** int(column_logs[-1] - own) for own in column_logs[:-1]]
         ranges = ((rational_of(float(x)), unit) for x, unit in zip(floats, units))
         return [_short(max(x - error, fmpq()) * unit, (x + error) * unit) for x, unit in ranges]
     basis, basic = solver.getBasis(), highspy.HighsBasisStatus.kBasic
     chosen = [j for j, status in enumerate(basis.col_status[:size]) if status == basic]
     tight = [i for i, status in enumerate(basis.row_status) if status != basic]
+    if len(chosen) > LARGEST_BASIS:
+        return [_guessed(float(x), unit) for x, unit in zip(floats, units)]
     return _vertex(columns, right, chosen, tight)
 
 
@@ -83,6 +87,14 @@ def _short(low: fmpq, high: fmpq) -> fmpq:
         return simplest
     step = fmpq(2) ** (int(magnitude(high - low)) - 2)
     return ((low + high) / 2 / step).floor() * step
+
+
+def _guessed(weight: float, unit: fmpq) -> fmpq:
+    if weight < NOISE:
+        return fmpq()
+    return simplest_between(
+        *(rational_of(weight * (1 + e)) * unit for e in (-TOLERANCE, TOLERANCE))
+    )
 
 
 def _solver(program: highspy.HighsLp, clock: Clock) -> highspy.Highs:
@@ -106,8 +118,6 @@ def _vertex(
     columns: Sequence[Column], right: Column, chosen: list[int], tight: list[int]
 ) -> list[fmpq] | None:
     point, zero = [fmpq()] * len(columns), fmpq()
-    if len(chosen) > LARGEST_BASIS:
-        return None
     if chosen:
         system = [[*(columns[j].get(i, zero) for j in chosen), right.get(i, zero)] for i in tight]
         reduced, rank = fmpq_mat(system).rref()

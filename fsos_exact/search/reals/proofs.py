@@ -189,14 +189,14 @@ def carried(
         scaled = (Multiple(part.multiplier * scale, part.equation) for part in zero)
         return Times(proof.facts, carried(proof.proof, poly * scale, strict, factor, scaled))
     if isinstance(proof, Sum):
-        parts = [_scaled(part, factor) for part in proof.parts]
+        parts = [scaled_part(part, factor) for part in proof.parts]
         if all(parts):
             return total(*(part for part in parts if part), *zero)
     lemma = Fact(poly, Sign.above(strict), proof)
     return total(replace(factor, facts=(*factor.facts, lemma)), *zero)
 
 
-def _scaled(part: Part, factor: Term) -> Part | None:
+def scaled_part(part: Part, factor: Term) -> Part | None:
     """The product, if it is a part of the same kind."""
     if isinstance(part, Term):
         bases = [base for base in (part.base, factor.base) if base is not None]
@@ -219,6 +219,13 @@ def multiplied(facts: tuple[Fact, ...], proof: Proof) -> Proof:
     if isinstance(proof, Times):
         return Times(facts + proof.facts, proof.proof)
     return Times(facts, proof) if facts and not isinstance(proof, Absurd) else proof
+
+
+def leaves(proof: Proof) -> int:
+    """The number of cases, apart from those in lemmas."""
+    if isinstance(proof, Split):
+        return sum(map(leaves, proof.proofs))
+    return 1 if isinstance(proof, Sum) else leaves(proof.proof)
 
 
 def absurd(proof: Proof) -> Absurd:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import TypeVar
 
@@ -16,7 +18,17 @@ from .combination import combined
 from .evident import evident_fact
 from .intervals import by_intervals
 from .polynomials import degree, variables
-from .proofs import Fact, Proof, Refuted, Unproved, absurd, by_contradiction, multiplied, two_ways
+from .proofs import (
+    Fact,
+    Proof,
+    Refuted,
+    Unproved,
+    absurd,
+    by_contradiction,
+    leaves,
+    multiplied,
+    two_ways,
+)
 from .quadratics import by_discriminant
 from .reduction import Reduction
 from .semidefinite import Coordinates, Semidefinite
@@ -34,6 +46,16 @@ SMALL_PROGRAM = 0.02
 ROUNDS = ((0.4, 60_000), (3.0, 400_000), (100.0, 2_000_000))
 # The cost of a program that may be spent on one stalled cell.
 CELL_PROGRAM = 0.5
+# Long coefficients make cells slow, and the first programs should not wait for those.
+FIRST_CELLS_SECONDS = 0.7
+# An attempt that ran out of time is made again only with this many times as much.
+WORTH_REPEATING = 1.4
+# With more cases than this, a moment is spent on looking for a proof without them.
+MANY_CASES, MOMENT = 30, 0.15
+
+
+class _Late(Unproved):
+    """A method ran out of time."""
 
 
 @dataclass(frozen=True)
@@ -43,25 +65,52 @@ class Attempt:
     name: str
     share: float
     method: Method
+    seconds: float = math.inf
 
 
 @dataclass(frozen=True)
 class Portfolio:
-    """With no `rounds`, only the cheap methods that give one identity."""
+    """With no `rounds`, only the cheap methods that give one identity.
+
+    `failures` has the seconds in which an attempt did not finish, or infinity if it gave up. Fewer
+    rounds make the same first attempts, so a later and longer search need not repeat them.
+    """
 
     clock: Clock
     solver: Solver | None
     rounds: int = len(ROUNDS)
+    failures: dict[tuple[str, str, int], float] = field(default_factory=dict)
 
     def __call__(self, system: System) -> Proof:
+        text = f"{system.strict} {system.polys} {[fact.sign for fact in system.facts]}"
+        made: Counter[str] = Counter()
         for attempt in self.attempts(system):
+            made[attempt.name] += 1
+            key = text, attempt.name, made[attempt.name]
+            allowed = min(attempt.share * min(self.clock.remaining, 1e9), attempt.seconds)
+            if allowed < WORTH_REPEATING * self.failures.get(key, -math.inf):
+                continue
             try:
-                return within(self.clock, attempt.share, partial(attempt.method, system))
+                proof = self._attempted(attempt, system)
             except Refuted:
                 raise
-            except Unproved:
-                continue
+            except Unproved as error:
+                self.failures[key] = allowed if isinstance(error, _Late) else math.inf
+            else:
+                return self._shortened(system, proof)
         raise Unproved
+
+    def _attempted(self, attempt: Attempt, system: System) -> Proof:
+        return within(self.clock, attempt.share, partial(attempt.method, system), attempt.seconds)
+
+    def _shortened(self, system: System, proof: Proof) -> Proof:
+        """One identity is better than many cases, if it comes in a moment."""
+        if leaves(proof) > MANY_CASES:
+            small = self._squares(SMALL_PROGRAM)
+            for method in (small, partial(self._raised, small, 1)):
+                with suppress(Unproved):
+                    return self._attempted(Attempt("shorter", 0.1, method, MOMENT), system)
+        return proof
 
     def attempts(self, system: System) -> Iterator[Attempt]:
         clock, linear = self.clock, partial(combined, clock=self.clock)
@@ -72,7 +121,7 @@ class Portfolio:
         yield Attempt("intervals", 0.1, by_intervals)
         if len(system.target) <= FEW_TERMS:
             yield Attempt("linear", 0.2, partial(self._one_cell, program=True))
-        if bounds and not system.equations and degree(system.target) % 2 == 0:
+        if bounds and (system.equations or degree(system.target) % 2 == 0):
             yield Attempt("everywhere", 0.3, self._everywhere)
         if unbounded or not self.rounds:
             yield small
@@ -87,13 +136,14 @@ class Portfolio:
             squares = self._squares(cost, least_cost=max(least, SMALL_PROGRAM))
             cells = [Subdivision(clock, work, joined, linear, rescue) for joined in layouts]
             if not count:
-                yield Attempt("cells", 0.3, cells.pop(0))
+                yield Attempt("cells", 0.3, cells.pop(0), FIRST_CELLS_SECONDS)
             yield Attempt("sparse squares", 0.3, replace(squares, sparse=True))
             yield Attempt("squares", 0.6, squares)
             raised = self._squares(cost, least_cost=least)
             yield Attempt("raised", 0.4, partial(self._raised, raised, 1))
             if not count:
                 yield Attempt("negation", 0.2, partial(self._negated, raised))
+            if count < 2:
                 yield Attempt("discriminant", 0.5, partial(by_discriminant, solve=self.reduction))
             for method in cells:
                 yield Attempt("cells", 0.7, method)
@@ -108,8 +158,8 @@ class Portfolio:
         return Semidefinite(self.clock, self.solver, cost, least_cost=least_cost)
 
     def _everywhere(self, system: System) -> Proof:
-        """A sum of squares needs no constraints, and does not mind how wide a box is."""
-        return self._squares(SMALL_PROGRAM)(system.keeping(()))
+        """A sum of squares needs no inequalities, and does not mind how wide a box is."""
+        return self._squares(SMALL_PROGRAM)(system.keeping(system.equations))
 
     def _one_cell(self, system: System, program: bool) -> Proof:
         close = self._by_binomials if program else closed
@@ -168,23 +218,25 @@ def _required(proof: Proof | None) -> Proof:
     return proof
 
 
-def within(clock: Clock, share: float, work: Callable[[], Result]) -> Result:
+def within(
+    clock: Clock, share: float, work: Callable[[], Result], seconds: float = math.inf
+) -> Result:
     """Give up on the work once it has taken its share of the remaining time, or met a limit."""
     try:
-        with clock.sparing(min(clock.remaining, 1e9) * (1 - share)):
+        with clock.sparing(min(clock.remaining, 1e9) * (1 - share)), clock.capped(seconds):
             return work()
     except (OutOfTime, LimitError, RecursionError):
         clock.tick()
-        raise Unproved from None
+        raise _Late from None
 
 
 def prove_quickly(system: System, clock: Clock) -> Proof:
     return Reduction(clock, Subdivision(clock, FEW_CELLS))(system)
 
 
-def prove(system: System, clock: Clock, solver: Solver | None, rounds: int = len(ROUNDS)) -> Proof:
+def prove(full: Portfolio, system: System) -> Proof:
     """Eliminating roots raises the degree, so a proof that keeps them is tried before and after."""
-    full = Portfolio(clock, solver, rounds)
+    clock = full.clock
     plans: list[tuple[float, Method]] = [(1.0, full.reduction)]
     if any(degree(fact.poly) > 1 for fact in system.equations if not _is_inverse(system, fact)):
         plans = [

@@ -10,15 +10,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from math import comb, gcd
 
-from .equations import Solved, vanishing
+from .equations import Solved
 from .evident import evident_fact
 from .polynomials import Poly, coefficients_in
 from .proofs import (
     Fact,
-    Multiple,
     Proof,
     Sign,
-    Sum,
     absurd,
     by_contradiction,
     times,
@@ -36,28 +34,6 @@ def binomial(poly: Poly, variable: int) -> tuple[Poly, Poly, int] | None:
     parts = coefficients_in(poly, variable)
     rest = parts.pop(0, poly.context().constant(0))
     return (rest, *next((b, j) for j, b in parts.items())) if len(parts) == 1 else None
-
-
-def modulus(system: System, solved: Solved, inside: Poly, signer: Signer, solve: Method) -> Proof:
-    """From w >= 0 and w^2 = e^2, the cases w = e and w = -e."""
-    root, equation = system.signs[solved.variable], solved.equation
-    variable, unit = system.ring.gen(solved.variable), root.poly.coefficient(0)
-    scale = system.ring.constant(1 / equation.poly.derivative(solved.variable).coefficient(0) * 2)
-
-    def signed(known: System, side: Fact) -> Proof:
-        difference = variable - side.poly
-
-        def refute(case: Fact) -> Sum:
-            if case.poly == difference:
-                rest = times(case, side, weight=2), Multiple(-scale, equation)
-            else:
-                rest = times(case, root, weight=2 / unit), Multiple(scale, equation)
-            return total(times(case, case), *rest)
-
-        rest = known.without(equation, root)
-        return vanishing(difference, refute, lambda zero: solve(rest.given(zero)))
-
-    return signer(system, inside, signed)
 
 
 def without_root(system: System, solved: Solved, signer: Signer, solve: Method) -> Proof:

@@ -10,6 +10,7 @@ from ...sdp.clock import Clock
 from . import equations, factors, radicals
 from .equations import Solved
 from .evident import evident, evident_contradiction, evident_fact, termwise
+from .moduli import Modulus, without_cases
 from .polynomials import Poly, coefficients_in, degree, is_even, quotient, variables
 from .proofs import (
     Absurd,
@@ -255,13 +256,18 @@ class Reduction:
     # Roots
 
     def _modulus(self, system: System) -> Proof | None:
+        moduli = []
         for root in _roots(system):
             parts = coefficients_in(root.equation.poly, root.variable)
             if root.power == 2 and parts[2].is_constant():
-                inside = _square_root(root.solved.value)
-                if inside is not None and system.signs[root.variable].poly.coefficient(0) > 0:
-                    return radicals.modulus(system, root.solved, inside, self._signed, self)
-        return None
+                inside, sign = _square_root(root.solved.value), system.signs[root.variable]
+                if inside is not None and sign.poly.coefficient(0) > 0:
+                    moduli.append(Modulus(root.variable, inside, sign, root.equation))
+        if not moduli:
+            return None
+        if simpler := without_cases(system, moduli):
+            return self(simpler)
+        return moduli[0].by_cases(system, self._signed, self)
 
     def _renamed_root(self, system: System) -> Proof | None:
         """The root of a variable takes that variable's place."""

@@ -12,6 +12,14 @@ from ..task import Route, Task
 
 # A box in more variables than this is seldom within the reach of one Fourier block.
 MOST_FOURIER_LINES = 16
+# From this many on, Fourier blocks are slow enough for sparse and linear methods to go first.
+MANY_LINES = 9
+# A term holds an exponent for every variable, so past this many polynomials are too slow to build.
+MOST_LINES = 600
+
+
+def _lines(task: Task) -> int:
+    return task.goal.group.orders.count(LINE)
 
 
 def _has_lines(task: Task) -> bool:
@@ -22,7 +30,17 @@ def _has_lines(task: Task) -> bool:
 
 
 def _is_claim(task: Task) -> bool:
-    return task.best.deciding and _has_lines(task)
+    return task.best.deciding and _has_lines(task) and _lines(task) <= MOST_LINES
+
+
+def _is_polynomial_claim(task: Task) -> bool:
+    return task.best.deciding and _has_lines(task) and set(task.goal.group.orders) == {LINE}
+
+
+def _may_have_pieces(task: Task) -> bool:
+    if not isinstance(task.problem, Function) or not _is_polynomial_claim(task):
+        return False
+    return bool(task.goal.names or task.problem.constraints) and _lines(task) <= MOST_LINES
 
 
 def _is_plain_box(task: Task) -> bool:
@@ -30,7 +48,7 @@ def _is_plain_box(task: Task) -> bool:
     problem = task.problem
     if not isinstance(problem, Function) or problem.constraints or task.goal.names:
         return False
-    lines = task.goal.group.orders.count(LINE)
+    lines = _lines(task)
     closed = all(hypothesis.sign is Sign.NONNEGATIVE for hypothesis in task.goal.hypotheses)
     return closed and len(task.goal.hypotheses) == 2 * lines and lines <= MOST_FOURIER_LINES
 
@@ -40,6 +58,14 @@ def _lazy(module: str, name: str) -> Callable[[Task], object]:
 
 
 ROUTES = (
+    Route(
+        "binomials",
+        3.5,
+        "a sparse claim in many real variables, by squares of two terms",
+        0.3,
+        lambda task: _is_polynomial_claim(task) and _lines(task) >= MANY_LINES,
+        _lazy("binomials", "offer_binomials"),
+    ),
     Route(
         "evident",
         4,
@@ -57,6 +83,24 @@ ROUTES = (
         lambda task: task.path == ("side",) and _is_claim(task),
         _lazy("goals", "offer_quick"),
         seconds=1,
+    ),
+    Route(
+        "signs",
+        44,
+        "a claim on a box in many variables, by the signs of Bernstein's coefficients",
+        0.1,
+        lambda task: _is_claim(task) and _is_plain_box(task) and _lines(task) >= MANY_LINES,
+        _lazy("goals", "offer_quick"),
+        seconds=1,
+    ),
+    Route(
+        "tangents",
+        44,
+        "a sum of roots, or of functions of separate real variables",
+        0.25,
+        _may_have_pieces,
+        _lazy("tangents", "offer_tangents"),
+        seconds=10,
     ),
     Route(
         "reals",
@@ -80,7 +124,7 @@ ROUTES = (
         65,
         "an optimum in real variables",
         0.9,
-        lambda task: not task.best.deciding and _has_lines(task),
+        lambda task: not task.best.deciding and _has_lines(task) and _lines(task) <= MOST_LINES,
         _lazy("bounds", "offer_bounds"),
     ),
 )
