@@ -14,7 +14,6 @@ from ..trusted.algebra.matrix import Matrix
 from ..trusted.certificate import Certificate, Pointwise, Proof
 from ..trusted.limits import Limit
 from ..trusted.statement import Statement, Table
-from ..trusted.targets import target_values
 from .balls import lower_rational
 from .common import certified, finite_group, problem_of, target_of, value_at
 
@@ -53,7 +52,7 @@ def _margin(statement: Statement, group: Group) -> Cyclotomic:
     """A positive rational below every value of f, or 0 if f is not positive."""
     problem = problem_of(statement)
     if isinstance(problem, Table):
-        values = [value.root_sum() for value in target_values(problem, statement.claim)]
+        values = [value.root_sum() for value in problem.targets(statement.claims, 1)]
     else:
         series = target_of(statement)
         points = list(product(*map(range, group.orders)))

@@ -17,7 +17,6 @@ from ..trusted.algebra.rootsum import RootSum
 from ..trusted.errors import InputError
 from ..trusted.limits import Limit
 from ..trusted.statement import Statement, Table
-from ..trusted.targets import target_values
 from .balls import enclosure
 from .common import finite_group, problem_of, target_of, value_at
 from .dense import DENSE_ORDER, all_characters
@@ -62,7 +61,7 @@ def _values(statement: Statement, characters: tuple[Character, ...]) -> list[arb
     orders = tuple(variable.domain.order for variable in problem.variables)
     points = product(*map(range, orders))
     if isinstance(problem, Table):
-        values = target_values(problem, statement.claim)
+        values = problem.targets(statement.claims, 1)
         return [_nonnegative(value.root_sum(), point) for value, point in zip(values, points)]
     series = target_of(statement)
     # f is real, so it is also the forward transform of its conjugated coefficients.

@@ -6,14 +6,13 @@ With a claim it is the larger side minus the smaller side. Without one it is the
 from __future__ import annotations
 
 from . import limits
-from .algebra.cyclotomic import Cyclotomic
 from .algebra.series import Series
 from .errors import InputError
 from .opening import Relaxation
 from .problems.base import threshold
 from .statement import Claim, Function, Statement, Table
 
-__all__ = ["target_series", "target_values", "threshold"]
+__all__ = ["target_series", "threshold"]
 
 
 @limits.metered()
@@ -24,7 +23,3 @@ def target_series(problem: Function | Table, claim: Claim | None) -> Series:
     if opening.named or (isinstance(problem, Function) and problem.constraints):
         raise InputError("this needs a function without constraints, roots, moduli or quotients")
     return opening.goal.target
-
-
-def target_values(table: Table, claim: Claim | None) -> list[Cyclotomic]:
-    return table.targets([] if claim is None else [claim], 1)

@@ -4,6 +4,7 @@ from itertools import combinations_with_replacement
 from pathlib import Path
 
 import pytest
+from trusted import oversized
 from trusted.documents import (
     DOMINATED,
     VALID,
@@ -67,6 +68,12 @@ PAST = {
         function("1", z=100), remainder=pointwise(*([[0, k]] for k in range(1, 66)))
     ),
     "CLAUSE_WIDTH": claim(formula(40, ["1", list(range(1, 41))]), width=40),
+    "SET": oversized.tree(oversized.function("0", "set", members=list(map(str, range(1025))))),
+    "NAMES": oversized.tree(
+        oversized.function(["add", *(["root", str(k)] for k in range(257))], "signs"),
+        oversized.LEAF,
+    ),
+    "ROOT_DEGREE": oversized.at_root([-2, *[0] * 512, 1], "1", "2"),
     "GRAM_ORDER": wide(5000),
     "QUOTIENTS": wide(2000, copies=5),
     "MATRIX_CELLS": claim(
@@ -103,6 +110,30 @@ def test_running_totals_are_enforced(name, sample, monkeypatch):
     monkeypatch.setattr(limits, name, limits.Limit("the total", 1))
     with pytest.raises(LimitError, match="the total"):
         verdict_of(VALID[sample])
+
+
+@pytest.mark.parametrize(
+    ("build", "count"),
+    [
+        (oversized.dominated_leaves, 100),
+        (oversized.many_fields, 100),
+        (oversized.many_inverses, 500),
+    ],
+)
+def test_work_that_is_cheap_once_counts_each_time(build, count, monkeypatch):
+    monkeypatch.setattr(limits, "WORK", limits.Limit("the total", 2**18))
+    verdict_of(build(count // 10))
+    with pytest.raises(LimitError, match="the total"):
+        verdict_of(build(count))
+
+
+@pytest.mark.parametrize("keys", [{"soft": ["1" + " 0" * 9]}, {"derived": [";" * 9]}])
+def test_a_long_row_or_derived_clause_is_refused(keys, monkeypatch):
+    monkeypatch.setattr(limits, "ROW", limits.Limit("the words", 8))
+    empty = {"atoms": [], "soft": [], "hard": [], "derived": [], "unit": "1"}
+    step = oversized.step("propagation", **empty | keys)
+    with pytest.raises(LimitError, match="the words"):
+        verdict_of(oversized.tree(oversized.function("0", "signs"), step))
 
 
 def test_a_sign_past_the_precision_is_not_guessed(monkeypatch):

@@ -88,7 +88,10 @@ class Cyclotomic:
         reduced = [(power % conductor, fmpq(value)) for power, value in terms]
         denominator = limits.common_multiple(value.q for _, value in reduced)
         length = 1 + max((power for power, _ in reduced), default=0)
-        limits.spend(length // 4 + limits.steps(3 * len(reduced), denominator.bit_length()))
+        # The modulus may have to be computed. That counts even if it is cached, as no answer may
+        # depend on what was checked before.
+        limits.spend(max(length, conductor // 4 if length > 1 else 0) // 4)
+        limits.spend(limits.steps(3 * len(reduced), denominator.bit_length()))
         integers = [fmpz()] * length
         for power, value in reduced:
             integers[power] += (value * denominator).p

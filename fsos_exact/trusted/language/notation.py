@@ -178,13 +178,13 @@ class _Writer:
         return combination_text([*parts, (phase, "pi")])
 
     def _product_text(self, factors: tuple[Expression, ...], depth: int) -> str:
-        text = ""
-        for factor in factors:
-            if isinstance(factor, Power) and factor.exponent == -1:
-                text = f"{text or 1}/{self.written(factor.base, _POWER, depth + 1)}"
-            else:
-                text += ("*" if text else "") + self.written(factor, _PRODUCT, depth)
-        return text or "1"
+        text = "".join(
+            f"/{self.written(factor.base, _POWER, depth + 1)}"
+            if isinstance(factor, Power) and factor.exponent == -1
+            else f"*{self.written(factor, _PRODUCT, depth)}"
+            for factor in factors
+        )
+        return text[1:] if text.startswith("*") else f"1{text}"
 
 
 def domain_text(domain: Domain) -> str:

@@ -106,7 +106,7 @@ class Context:
         unit = Series.of(self.group, [(character, Cyclotomic.zeta(int(turn.q), int(turn.p)))])
         self._assume(unit.real - 1, Sign.ZERO)
         self._assume(unit.imag, Sign.ZERO)
-        before = dict(self.ranges)
+        before = {axis: self.ranges[axis] for axis in multiples}
         for axis, own in multiples.items():
             ends = list(before[axis])
             for side, sign in enumerate((1, -1)):

@@ -67,7 +67,6 @@ class Formula(ProblemKind):
         r that costs its weight, and becomes the hard clause "the clause or r". Setting r exactly
         where the clause fails keeps every assignment's cost, so a lower bound carries over.
         """
-        require(width is None or width >= 0, "the width must not be negative")
         clauses, size = [], self.size
         costs: list[tuple[tuple[int, ...], fmpq]] = []
         for clause in self.clauses:

@@ -99,9 +99,7 @@ def limit_quotients(group: Group, supports: Iterable[Sequence[Character]]) -> in
 def block_gram(group: Group, block: Block) -> Matrix:
     """The block's Gram matrix on its support, after proving that it is PSD."""
     limit_quotients(group, [block.support])
-    require_characters(group, block.support)
-    outer = block.rows if isinstance(block, Squares) else block.basis or block.gram
-    require(outer.columns == len(block.support), "a matrix does not fit its support")
+    _require_parts(group, block)
     return _squares_gram(block) if isinstance(block, Squares) else _full_gram(block)
 
 
@@ -109,9 +107,7 @@ def block_series(group: Group, block: Block) -> Series:
     """The block's function, without its hypotheses, after proving that it is nonnegative."""
     if not (isinstance(block, Squares) and by_rows(block, group)):
         return gram_series(group, block.support, block_gram(group, block))
-    require_characters(group, block.support)
-    require(block.rows.columns == len(block.support), "a matrix does not fit its support")
-    _require_weights(block)
+    _require_parts(group, block)
     roots = (Series.of(group, zip(block.support, row)) for row in block.rows.to_rows())
     return Series.sum(group, (r.conjugate() * r * w for w, r in zip(block.weights, roots)))
 
@@ -125,15 +121,18 @@ def by_rows(block: Block, group: Group) -> bool:
     return long or (max(conductors) > WIDE_FIELD and len(block.support) <= LONG_SUPPORT)
 
 
-def _require_weights(block: Squares) -> None:
-    weights = block.weights
-    require(len(weights) == block.rows.rows, "the weights do not fit the squares")
-    require(all(w.is_real() and w.sign() >= 0 for w in weights), "a weight is negative or not real")
+def _require_parts(group: Group, block: Block) -> None:
+    require_characters(group, block.support)
+    outer = block.rows if isinstance(block, Squares) else block.basis or block.gram
+    require(outer.columns == len(block.support), "a matrix does not fit its support")
+    if isinstance(block, Squares):
+        require(len(block.weights) == outer.rows, "the weights do not fit the squares")
+        signed = any(not weight.is_real() or weight.sign() < 0 for weight in block.weights)
+        require(not signed, "a weight is negative or not real")
 
 
 def _squares_gram(block: Squares) -> Matrix:
     weights, rows = block.weights, block.rows
-    _require_weights(block)
     if all(weight == weights[0] for weight in weights):
         return (rows.adjoint() @ rows) * (weights[0] if weights else ZERO)
     return rows.adjoint() @ (Matrix.diagonal(weights) @ rows)

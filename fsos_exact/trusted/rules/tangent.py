@@ -62,6 +62,7 @@ class Tangent(Step):
                 own[power] = image(k) * rational + own.get(power, 0)
         terms = []
         for rest, own in sums.items():
+            limits.spend((2 * degree + 1) * (8 + len(rest)))
             for j in range(2 * degree + 1):
                 roots = ((power + j * conductor // 4, p[j]) for power, p in own.items())
                 character = group.multiply(rest, ((self.axis, j),) if j else ())
