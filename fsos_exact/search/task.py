@@ -157,10 +157,9 @@ class Task:
         with self.clock.sparing(self.spared(share)), self.clock.capped(seconds):
             yield
 
-    def spared(self, share: float, seconds: float = math.inf) -> float:
-        """The seconds to hold back, so that no more than this is spent."""
-        left = min(max(self.clock.remaining, 0), 1e9)
-        return left - min(share * left, seconds)
+    def spared(self, share: float) -> float:
+        """The seconds to hold back, so that no more than this share is spent."""
+        return (1 - share) * min(max(self.clock.remaining, 0), 1e9)
 
     def run(self, only: Collection[str] | None = None, without: Collection[str] = ()) -> None:
         """Follow the table of routes. A limit that one of them meets ends that one alone."""

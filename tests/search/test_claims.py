@@ -51,8 +51,14 @@ def test_max2sat_is_an_exact_identity_for_the_function_itself():
 
 
 @pytest.mark.parametrize("name", ["box/robinson.fsos", "box/motzkin-form.fsos"])
-def test_a_form_without_a_sum_of_squares_ends_unknown_with_a_bound(name):
-    result = prove(CLAIMS / name, time_limit=3)
+def test_a_form_without_a_sum_of_squares_is_proved_by_a_tree(name):
+    result = prove(CLAIMS / name, time_limit=600)
+    assert result.status == "proved" and result.cases > 1
+    assert check(result.certificate, problem=CLAIMS / name, expect="proved")
+
+
+def test_one_identity_for_such_a_form_gives_only_a_bound():
+    result = prove(CLAIMS / "box/robinson.fsos", plain=True, time_limit=3)
     assert result.status == "unknown" and result.certificate is None
     assert result.reason and -2 < result.lower < 0
 

@@ -96,7 +96,7 @@ def test_a_random_formula_is_solved_to_optimality(tmp_path, size, width, solver)
 
 
 def test_a_small_memory_budget_keeps_the_bound_that_fits(tmp_path):
-    result = bound(random_formula(tmp_path / "f.cnf", 80, 800, 2), memory=0.003)
+    result = bound(random_formula(tmp_path / "f.cnf", 80, 800, 2), memory=0.003, plain=True)
     assert result.status == "bounded" and not result.optimal
     assert 0.7 * result.upper < result.lower and result.sparsity <= 120
 

@@ -73,7 +73,8 @@ class Bounding:
     """The series is to be at least `bound` or, on a lattice or in a contradiction, above it.
 
     `tight` says that the bound is the value at the minimum's points. `failures` are the families of
-    characters that have failed, each with whether it covered the terms.
+    characters that have failed, each with whether it covered the terms. `too_small` are the
+    ansatzes that were shown to fall short, each with the seconds which that took.
     """
 
     function: Fourier
@@ -81,6 +82,7 @@ class Bounding:
     tight: bool = False
     lattice: Lattice | None = None
     failures: list[tuple[frozenset[Character], bool]] = field(default_factory=list)
+    too_small: list[tuple[Ansatz, float]] = field(default_factory=list)
 
     @cached_property
     def goal(self) -> Goal:

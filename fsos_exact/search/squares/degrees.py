@@ -46,7 +46,8 @@ RESERVE = 0.2
 FACTOR_ROUTES = ("growth", "degrees")
 
 
-def by_degree(bounding: Bounding) -> bool:
+def by_degree(bounding: Bounding, last: bool = False) -> bool:
+    """Failing that, certify a weaker bound: for an optimum, or at the `last` try of a claim."""
     function, task = bounding.function, bounding.function.task
     improving = task.best.settled
     if improving and not (bounding.slim and len(function.series.terms) <= FEW_TERMS):
@@ -55,38 +56,44 @@ def by_degree(bounding: Bounding) -> bool:
         return False
     if bounding.tight and bounding.in_wide_field and function.finite:
         return False
-    cheap = improving or (function.finite and not bounding.slim)
-    wants_less = not improving and not task.best.deciding and not bounding.tight
-    too_small: list[tuple[Ansatz, float]] = []
+    if improving or not (last and task.is_root if task.best.deciding else not bounding.tight):
+        return _by_families(bounding)
     try:
-        with task.clock.sparing(task.spared(1 - RESERVE) if wants_less else 0):
-            if not bounding.failures and _by_plain_supports(
-                bounding, BRIEF_SIZE if improving else PLAIN_SIZE
-            ):
+        with task.portion(1 - RESERVE):
+            if _by_families(bounding):
                 return True
-            undecided = 0
-            for family, ansatz in _families(bounding, CHEAP_COST if cheap else MOST_COST):
-                began = time.monotonic()
-                if bounding.offer((finding := _solve(bounding, family, ansatz)).step):
-                    return True
-                if finding.dual is not None:
-                    too_small.append((ansatz, time.monotonic() - began))
-                if finding.reason is Reason.TOO_LARGE:
-                    break
-                bounding.failures.append((frozenset(family), finding.dual is not None))
-                if (
-                    undecided := undecided + (finding.reason is Reason.UNDECIDED)
-                ) == MOST_UNDECIDED:
-                    break
     except OutOfTime:
-        if not wants_less:
-            raise
         task.best.timed_out = True
-    affordable = (
-        a for a, took in too_small[::-1] if took * SOLVES_PER_BOUND < task.clock.remaining
-    )
-    if wants_less:
-        any(map(bounding.prove_most, affordable))
+    for index, (ansatz, seconds) in reversed(list(enumerate(bounding.too_small))):
+        affordable = not index or seconds * SOLVES_PER_BOUND < task.clock.remaining
+        if affordable and bounding.prove_most(ansatz):
+            break
+    return False
+
+
+def by_late_degree(bounding: Bounding) -> bool:
+    return by_degree(bounding, last=True)
+
+
+def _by_families(bounding: Bounding) -> bool:
+    improving = bounding.function.task.best.settled
+    cheap = improving or (bounding.function.finite and not bounding.slim)
+    most = BRIEF_SIZE if improving else PLAIN_SIZE
+    if not bounding.failures and _by_plain_supports(bounding, most):
+        return True
+    undecided = 0
+    for family, ansatz in _families(bounding, CHEAP_COST if cheap else MOST_COST):
+        began = time.monotonic()
+        if bounding.offer((finding := _solve(bounding, family, ansatz)).step):
+            return True
+        if finding.dual is not None:
+            bounding.too_small.append((ansatz, time.monotonic() - began))
+        if finding.reason is Reason.TOO_LARGE:
+            break
+        bounding.failures.append((frozenset(family), finding.dual is not None))
+        undecided += finding.reason is Reason.UNDECIDED
+        if undecided == MOST_UNDECIDED:
+            break
     return False
 
 

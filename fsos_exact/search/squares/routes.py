@@ -51,15 +51,14 @@ def _on_bounds(name: str) -> Run:
 
 
 def _briefly(run: Run) -> Run:
-    """With a proof in hand, these routes share the seconds that the effort allows."""
+    """With a proof in hand, these routes share the seconds of work that the effort allows."""
 
     def limited(task: Task) -> None:
         seconds = math.inf
         if task.best.settled:
-            allowed = IMPROVING_SECONDS[task.options.effort]
-            end = task.memo.setdefault(_briefly, time.monotonic() + allowed)
-            seconds = cast(float, end) - time.monotonic()
-        with task.clock.sparing(task.spared(1, seconds)):
+            began = cast(float, task.memo.setdefault(_briefly, time.process_time()))
+            seconds = IMPROVING_SECONDS[task.options.effort] - (time.process_time() - began)
+        with task.portion(1, seconds):
             task.clock.tick()
             run(task)
 
@@ -303,7 +302,7 @@ ROUTES = (
         "a Fourier series, at the degrees not yet tried",
         0.6,
         _is_free,
-        _on_bounds("degrees.by_degree"),
+        _on_bounds("degrees.by_late_degree"),
     ),
     _row(
         "growth",

@@ -137,7 +137,7 @@ def _seed(bounding: Bounding, pool: Array, most: int) -> Array | None:
 def _prove_sparser(bounding: Bounding, first: Trial, pool: Array, banded: bool) -> bool:
     """Round the smallest support that does round. On a face a few may only have looked feasible."""
     task, found = bounding.function.task, [first]
-    with suppress(OutOfTime), task.clock.sparing(task.spared(SPARSITY_SHARE)):
+    with suppress(OutOfTime), task.portion(SPARSITY_SHARE):
         for trial in _sparser(bounding, first, pool, banded):
             found.append(trial)
     good, bad, index = -1, len(found), len(found) - 1
