@@ -168,8 +168,15 @@ class Outliner:
             case rules.Contradiction():
                 rest = Absurd(fact)
             case _:
-                rest = weakened(fact, goal.gap)
+                rest = self.weakened(fact, goal.gap)
         return Have(fact, proof, rest)
+
+    def weakened(self, fact: Fact, claim: Series) -> Sum:
+        """A claim that exceeds a fact by a constant."""
+        margin, whole = _rational((claim - fact.series)[()]), Part(fmpq(1), None, (fact,))
+        if margin != 0:
+            return Sum((whole,), (), Part(margin))
+        return Sum((), (), whole) if fact.sign is Sign.POSITIVE else Sum((whole,))
 
     def identity(self, step: rules.Identity, goal: Goal, facts: Sequence[Fact]) -> Sum:
         parts, positive = [], None
@@ -225,14 +232,6 @@ class Outliner:
                 )
 
 
-def weakened(fact: Fact, claim: Series) -> Sum:
-    """A claim that exceeds a fact by a constant."""
-    margin, whole = _rational((claim - fact.series)[()]), Part(fmpq(1), None, (fact,))
-    if margin != 0:
-        return Sum((whole,), (), Part(margin))
-    return Sum((), (), whole) if fact.sign is Sign.POSITIVE else Sum((whole,))
-
-
 def _eliminated(matrix: list[list[fmpq]]) -> list[tuple[fmpq, list[fmpq]]]:
     """A PSD matrix as a sum of weight * row^T row. A zero pivot has a zero row."""
     squares = []
@@ -272,6 +271,6 @@ def outlines(
     else:
         fact, proof = outliner.shown(tree.step, goal, facts)
         absurd = is_contradiction(opening.goal, tree)
-        main = Have(fact, proof, Absurd(fact) if absurd else weakened(fact, wanted.gap))
+        main = Have(fact, proof, Absurd(fact) if absurd else outliner.weakened(fact, wanted.gap))
     count = sum(side.node is not None for side in opening.sides)
     return proofs[:count], [main, *proofs[count:]]

@@ -6,12 +6,13 @@ The functions use recursors and `Nat.add` directly, which the kernel evaluates f
 namespace Checker
 open Lean.Grind Lean.Grind.OrderedRing
 attribute [local instance] Ring.intCast
+set_option genSizeOf false
+set_option genInjectivity false
 noncomputable section
 
 inductive Poly | var (i : Nat) | num (k : Nat) | neg (a : Poly) | add (a b : Poly) | mul (a b : Poly)
 
 def Poly.pow (p : Poly) (n : Nat) : Poly := n.rec (.num 1) fun _ q => q.mul p
-def Poly.zero : Poly := .num 0
 def Poly.plus (k : Nat) (m rest : Poly) : Poly := .add (.mul (.num k) m) rest
 def Poly.minus (k : Nat) (m rest : Poly) : Poly := .add (.mul (.neg (.num k)) m) rest
 def Poly.degree (p : Poly) : Nat :=
@@ -79,7 +80,7 @@ def place (B D k i : Nat) : Long :=
 def Poly.long (x : Nat → Long) (p : Poly) : Long :=
   p.rec x (fun k => .cons 0 k 0 .nil) (fun _ => Long.neg) (fun _ _ => Long.add) fun _ _ => Long.mul
 def Poly.isZero (k : Nat) (p : Poly) : Bool :=
-  (p.long (place (Nat.add p.norm 1) (Nat.add p.degree 2) k)).isZero
+  (p.long (place (Nat.add p.norm 1) (Nat.add p.degree 1) k)).isZero
 
 theorem value_place (B D k i : Nat) : (place B D k i).value (B ^ D ^ k) = (B : Int) ^ D ^ i := by
   unfold place
@@ -193,12 +194,12 @@ theorem Terms.zero {s : Nat} (h : Terms B M (· ≤ s) n y 0) (small : n < B) : 
   rw [Ring.intCast_zero, Semiring.zero_mul, AddCommMonoid.zero_add]
   exact if e : s = 0 then last e else ih (s - 1) (by omega) rest (by omega)
 
-theorem Poly.terms (xs : List K) (B k : Nat) {D : Nat} (p : Poly) (h : p.degree + 1 < D) :
+theorem Poly.terms (xs : List K) (B k : Nat) {D : Nat} (p : Poly) (h : p.degree < D) :
     Terms B (monomial D xs) (digits D xs.length · ≤ p.degree) p.norm (p.value xs)
       ((p.long (place B D k)).value (B ^ D ^ k)) := by
   induction p with
   | var i =>
-    have ⟨a, b⟩ := monomial_var (D := D) (by omega) xs i
+    have ⟨a, b⟩ := monomial_var (D := D) h xs i
     exact .term 1 (D ^ i) b rfl (by rw [a, Ring.intCast_one, Semiring.one_mul]; rfl)
       ((value_place ..).trans (Int.one_mul _).symm)
   | num c =>
@@ -217,7 +218,7 @@ theorem Poly.terms (xs : List K) (B k : Nat) {D : Nat} (p : Poly) (h : p.degree 
 
 theorem Poly.value_isZero (xs : List K) {k : Nat} {p : Poly} (h : p.isZero k = true) :
     p.value xs = 0 := by
-  have ⟨_, t⟩ := (p.terms xs (Nat.add p.norm 1) k (D := Nat.add p.degree 2) (Nat.le_refl _)).bounded
+  have ⟨_, t⟩ := (p.terms xs (Nat.add p.norm 1) k (D := Nat.add p.degree 1) (Nat.le_refl _)).bounded
   rw [Long.value_isZero _ _ h] at t
   exact t.zero (Int.ofNat_lt.mpr (Nat.le_refl _))
 

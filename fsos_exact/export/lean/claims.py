@@ -16,10 +16,12 @@ from ..coverage import Uncovered
 from ..names import Names
 from ..terms import Formula, Op, Term
 from ..theorem import Assumption, Theorem, theorem_of
-from .identities import Method, Reflection, Script, TooLong
+from .identities import Method
 from .layout import STATED_POWERS, filled, reserved, whole_file
 from .naming import SQRT, Naming
 from .proofs import Plan, Proof, planned
+from .reflection import Reflection
+from .scripts import Script, TooLong
 from .tactics import ONE, bare
 from .values import FUNCTIONS, Level, Spelling
 

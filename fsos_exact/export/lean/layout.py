@@ -7,8 +7,9 @@ import textwrap
 from collections.abc import Sequence
 from importlib.resources import files
 
-from .identities import Method, Reflection
+from .identities import Method
 from .keywords import KEYWORDS
+from .reflection import Reflection
 
 WIDTH = 100
 # Lean's time to infer the types of a term's exponents grows as the square of their number. A
@@ -19,6 +20,8 @@ variable {R : Type} [Lean.Grind.Field R] [LE R] [LT R] [Std.LawfulOrderLT R]
   [Std.IsLinearOrder R] [Lean.Grind.OrderedRing R]"""
 # These only lift Lean's limits on time and depth.
 LIMITS = "set_option maxHeartbeats 0\nset_option maxRecDepth 100000"
+# A script of no more letters than this stays well inside them.
+SHORT = 2500
 _USED = """
 Checker Field Fsos IsCharP Lean List Nat Or R Std attained claim defined id rfl sqrt sqrt_spec xs
 """
@@ -63,6 +66,7 @@ def whole_file(method: Method, theorems: Sequence[str]) -> str:
         parts += [f"{lemmas}\nend Fsos.Proof", LIMITS, checker]
     else:
         parts += [f"{lemmas}\nend Fsos.Proof"]
+        parts += [LIMITS] * (len(identities) + sum(map(len, theorems)) > SHORT)
         scripts = f"namespace Fsos.Proof\nopen Lean.Grind\nvariable {{R : Type}}\n{identities}"
         parts += [f"{scripts}\nend Fsos.Proof"] * bool(own)
     return "\n\n".join([*parts, f"open Fsos.Proof\n{FIELD}", *theorems]) + "\n"

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from flint import fmpq
 
@@ -14,7 +15,8 @@ from ...trusted.goal import Sign
 from ..coverage import Uncovered
 from ..terms import Formula, Op, Term
 from .identities import Known, Method, Summand, written
-from .tactics import ONE, Enclosure, Tactics, bare, constant_of
+from .surds import MOST, Surds, exact_root
+from .tactics import ONE, Enclosure, Tactics, constant_of
 from .values import Level, Spelling, Value, application
 
 # The hypothesis that says what `sqrt` is.
@@ -61,9 +63,10 @@ class Naming(Spelling):
         self.tactics, self.uses, self.roots = Tactics(method, self), uses, roots
         self.named: list[Named] = []
         self.definitions: list[str] = []
+        self.surds = Surds(self.ring)
         self._inexact: list[Named] = []
-        # While a formula is read, the proof of each equation that rewrites it.
-        self._rewrites: dict[str, str] | None = None
+        # While a formula is read, the tactics that rewrite it, each with the text that it leaves.
+        self._rewrites: list[tuple[str, str]] | None = None
 
     def define(self, op: Op, operand: Value, exists: str = "") -> Named:
         """A new variable. `exists` proves operand >= 0 for SQRT, and operand^2 > 0 for INVERT."""
@@ -91,7 +94,7 @@ class Naming(Spelling):
         w, facts = self._value(inverse, divisor)
         if self._rewrites is not None:
             proof = self._equation(w * divisor - self.constant(1), facts)
-            self._rewrites[(numerator / divisor).against("=", numerator * w)] = f"quotient {proof}"
+            self._rewrite(numerator / divisor, numerator * w, f"quotient {proof}")
         return numerator * w
 
     def applied(self, term: Term, operands: Sequence[Value]) -> Value:
@@ -103,10 +106,28 @@ class Naming(Spelling):
             result = (total + w if term.op is Op.MAX else total - w) / self.constant(2)
         if self._rewrites is not None:
             zero = self._equation(w**2 - (operand if term.op is Op.SQRT else operand**2), facts)
-            sign = facts[1].proof if facts else self.tactics.clear(Sign.NONNEGATIVE, w)
-            equation = application(term.op, operands).against("=", result)
-            self._rewrites[equation] = f"{lemma} {zero} {sign}"
+            sign = facts[1].proof if facts else self._sign(w)
+            self._rewrite(application(term.op, operands), result, f"{lemma} {zero} {sign}")
         return result
+
+    def _rewrite(self, old: Value, new: Value, proof: str) -> None:
+        """One tactic changes every copy of a term, but a later one may make another copy."""
+        assert self._rewrites is not None
+        tactic = f"rewrite [show {old.against('=', new)} from {proof}]"
+        same = [j for j, (text, _) in enumerate(self._rewrites) if text.endswith(tactic)]
+        if not same:
+            self._rewrites.append((tactic, new.text))
+        elif any(result in old.text for _, result in self._rewrites[same[-1] :]):
+            self._rewrites.append((f"try {tactic}", new.text))
+
+    def _sign(self, w: Value) -> str:
+        """A root of a rational is a monomial in others, and needs no enclosure."""
+        if len(w.polynomial) != 1:
+            return self.tactics.clear(Sign.NONNEGATIVE, w)
+        ((exponents, weight),) = w.polynomial.terms()
+        roots = [n.facts[1] for n in self._inexact if n.is_root for _ in range(exponents[n.index])]
+        summands = [Summand(weight, tuple(roots))] if len(roots) == sum(exponents) else []
+        return self.tactics.identity(Sign.NONNEGATIVE, w, summands)
 
     def _equation(self, zero: Value, facts: Sequence[Known]) -> str:
         if facts and facts[0].value.text == zero.text:
@@ -120,19 +141,25 @@ class Naming(Spelling):
             return self.variable(named.index), named.facts
         tactics, root = self.tactics, term.op is Op.SQRT
         polynomial = tactics.reduced(operand.polynomial)[0]
+        constant = constant_of(polynomial)
         if term.op is Op.INVERT:
-            # Also a product of signs is its own inverse, but for a constant.
-            if square := constant_of(tactics.reduced(polynomial**2)[0]):
-                return written(self, polynomial / square), ()
+            # By way of its square, which also serves a product of signs.
+            if (inverse := self.surds.inverse(tactics.reduced(polynomial**2)[0])) is not None:
+                return written(self, tactics.reduced(polynomial * inverse)[0]), ()
         elif not root:
             return (operand if self._ends(operand)[0] >= 0 else -operand), ()
-        elif (exact := _exact_root(constant_of(polynomial))) is not None:
-            return self.constant(exact), ()
+        elif constant is not None and (exact := self.surds.root(constant)) is not None:
+            return written(self, exact), ()
         same = (n for n in self._inexact if n.operand.polynomial == operand.polynomial)
         if (found := next((n for n in same if n.is_root == root), None)) is None:
             sign, shown = (Sign.NONNEGATIVE, operand) if root else (Sign.POSITIVE, operand**2)
             self._inexact.append(found := self.define(term.op, operand, tactics.clear(sign, shown)))
-            self.settle(found)
+            if root and constant is not None and len(self.surds.squares) < MOST:
+                self.surds.squares[found.index] = constant
+                tactics.lower(found.index, found.facts[0])
+                tactics.deferred[found.index] = partial(self.settle, found)
+            else:
+                self.settle(found)
         return self.variable(found.index), found.facts
 
     def _ends(self, value: Value) -> tuple[fmpq, fmpq]:
@@ -152,7 +179,7 @@ class Naming(Spelling):
             zero = w - self.constant(1 / low)
             multiple = Summand(1 / low, named.facts, self.ring.constant(1))
             proof = tactics.identity(Sign.ZERO, zero, [multiple])
-        elif low == high and (exact := _exact_root(low)) is not None:
+        elif low == high and (exact := exact_root(low)) is not None:
             value = self.constant(exact)
             zero, (equation, sign) = w - value, (fact.proof for fact in named.facts)
             square = tactics.identity(Sign.ZERO, value**2 - named.operand)
@@ -185,10 +212,7 @@ class Naming(Spelling):
             factor = tactics.have(Sign.POSITIVE, value, proof)
             gap = w - self.constant(end) if sign > 0 else self.constant(end) - w
             multiple = Summand(ONE, named.facts[:1], self.ring.constant(sign * direction))
-            zero = named.facts[0].value.polynomial * (sign * direction)
-            found = tactics.least(gap.polynomial * value.polynomial - zero)
-            assert found is not None
-            proof = tactics.identity(Sign.NONNEGATIVE, gap, [multiple, *found[1]], factor)
+            proof = tactics.identity(Sign.NONNEGATIVE, gap, [multiple], factor)
             facts.append(tactics.have(Sign.NONNEGATIVE, gap, proof))
         enclosed = {**tactics.scope.enclosed, named.index: Enclosure(*ends, *facts)}
         tactics.scope = replace(tactics.scope, enclosed=enclosed)
@@ -206,11 +230,11 @@ class Naming(Spelling):
         return Known("", sign, gap)
 
     def _gap(self, formula: Formula, where: str) -> tuple[Sign, Value, str, str]:
-        self._rewrites = {}
+        self._rewrites = []
         left, right = self.term(formula.left), self.term(formula.right)
         rewrites, self._rewrites, relation = self._rewrites, None, formula.relation
-        for equation, proof in rewrites.items():
-            self.tactics.add(f"rewrite [show {equation} from {bare(proof)}]{where}")
+        for tactic, _ in rewrites:
+            self.tactics.add(tactic + where)
         if relation[0] == "<":
             left, right = right, left
         sign, *lemmas = _GAPS[relation.replace(">", "<")]
@@ -221,9 +245,3 @@ class Naming(Spelling):
             if right.text == "0"
             else (sign, left - right, lemmas[0], lemmas[1])
         )
-
-
-def _exact_root(square: fmpq | None) -> fmpq | None:
-    if square is None or square < 0 or not (square.p * square.q).is_square():
-        return None
-    return fmpq(square.p.isqrt(), square.q.isqrt())

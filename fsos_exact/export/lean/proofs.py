@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from operator import add
 
 from flint import fmpq_mpoly
 
@@ -18,9 +19,10 @@ from ..names import Names
 from ..outline import Fact, Outline
 from ..terms import Formula, Op
 from ..theorem import Assumed, Assumption, Defined, Theorem
-from .identities import Known, Reflection, Summand, written
+from .identities import Known, Summand, written
 from .naming import Named, Naming
-from .steps import AtPoint, Cases, Interval, OnBox, Steps, rational
+from .reflection import Reflection
+from .steps import AtPoint, Cases, Interval, OnBox, Steps, Weight, rational
 from .tactics import ONE, bare, scaled
 from .values import Level, Value
 
@@ -56,7 +58,8 @@ def planned(theorem: Theorem, names: Names) -> Plan:
     for axis, variable in enumerate(theorem.variables):
         count = sum(end is not None for end in variable.domain.bounds)
         ends += intervals[axis].ends if axis in intervals else [next(pending) for _ in range(count)]
-    steps = Steps(lambda: names.fresh("f"), intervals)
+    finite = all(variable.domain.order > 0 for variable in theorem.variables)
+    steps = Steps(lambda: names.fresh("f"), intervals, finite)
     sides, conclusions = outline.outlines(theorem, steps, hypotheses)
     return Plan([*ends, *pending], sides, conclusions, steps.names)
 
@@ -74,6 +77,10 @@ class Proof:
         self.named: dict[str, Named] = {}
         self.exists: dict[int, Known] = {}
         self.domains: dict[int, tuple[Assumption, str]] = {}
+        # Roots of rationals come first, since any number of the certificate may hold them.
+        for part in theorem.parts():
+            if part.op is Op.SQRT and part not in naming.uses:
+                naming.term(part)
         proofs = []
         for assumption, names in zip(theorem.assumptions, hypotheses):
             if assumption.axis is not None:
@@ -99,10 +106,9 @@ class Proof:
                     tactics.solve(axis, tactics.given(Sign.ZERO, gaps[0], f"(gap_zero {names[0]})"))
                     return
                 fact = tactics.given(Sign.ZERO, gaps[0] * gaps[1], f"(two_values {names[0]})")
-                quadratic = {**tactics.scope.quadratic, axis: fact}
-                tactics.scope = replace(tactics.scope, quadratic=quadratic)
+                tactics.lower(axis, fact)
         elif domain.kind is Kind.INTERVAL and domain.low == domain.high:
-            gap = x - self.naming.constant(rational(domain.low))
+            gap = x - self.naming.term(formulas[0].left)
             tactics.solve(axis, tactics.given(Sign.ZERO, gap, f"(squeezed {' '.join(names)})"))
 
     def _define(self, premise: Defined) -> None:
@@ -178,7 +184,11 @@ class Proof:
 
     def _sum(self, target: Known, proof: outline.Sum) -> str:
         summands, ratio = [], ONE * target.ratio
-        for part in (*filter(None, [proof.positive]), *proof.parts):
+        for part in proof.parts:
+            for weight in (fact for fact in part.factors if isinstance(fact, Weight)):
+                value, scale = self.tactics.multiple(self._series(weight))
+                positive = self.tactics.clear(Sign.POSITIVE, value)
+                self.known[weight.name] = self.tactics.have(Sign.POSITIVE, value, positive, scale)
             factors = [self.known[fact.name] for fact in part.factors]
             base = None if part.base is None else self._polynomial(part.base)
             summands.append(scaled(part.weight * ratio, factors, base))
@@ -253,7 +263,8 @@ class Proof:
                 exponents[self.indices[axis]] = exponent
                 if series.group.orders[axis] != LINE and axis not in images:
                     images[axis] = self._sign(axis)
-            terms[tuple(exponents)] = rational(value)
+            for roots, coefficient in self.naming.surds.number(value).terms():
+                terms[tuple(map(add, exponents, roots))] = coefficient
         polynomial = ring.from_dict(terms)
         if all(image == ring.gen(axis) for axis, image in images.items()):
             return polynomial

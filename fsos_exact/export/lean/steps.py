@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
-from math import prod
+from math import lcm, prod
 
 from flint import fmpq, fmpz_poly
 
@@ -17,7 +17,7 @@ from ...report.boxes import on_intervals
 from ...report.squares import Leaf, Square
 from ...report.values import as_cyclotomic
 from ...trusted import rules
-from ...trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
+from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ...trusted.algebra.group import CIRCLE, LINE, TRIVIAL, Character, Group
 from ...trusted.algebra.series import Series
 from ...trusted.goal import Goal, Sign
@@ -25,9 +25,10 @@ from ...trusted.language.domains import Domain, Kind
 from ...trusted.step import Step
 from ..coverage import Uncovered
 from ..outline import DEPTH, Absurd, Fact, Have, Outline, Outliner, Part, Split, Sum
+from .grams import block_squares, dominated, witness
 
 # Exact elimination gives the fewest squares, but their numbers grow with the order.
-LARGEST_ELIMINATED = 10
+LARGEST_ELIMINATED, ELIMINATED_BITS = 12, 256
 # Lean takes a minute or two over this many cases.
 CASES = 2048
 _BY_VALUES = (rules.Enumeration, rules.Integrality, rules.Propagation, rules.Sums)
@@ -38,6 +39,10 @@ class OnBox(Fact):
     """A fact about circles, and its series as a polynomial in the intervals' variables."""
 
     polynomial: Series
+
+
+class Weight(Fact):
+    """An irrational constant of an identity is positive. That is shown where it is used."""
 
 
 @dataclass(frozen=True)
@@ -74,11 +79,16 @@ class _Squares(Leaf):
 
 
 class Steps(Outliner):
-    """A sum that it gives may fall short of its claim by a constant."""
+    """A sum that it gives may fall short of its claim by a constant.
 
-    def __init__(self, fresh: Callable[[], str], intervals: dict[int, Interval]) -> None:
+    The statement is `finite` if each of its variables has finitely many values.
+    """
+
+    def __init__(
+        self, fresh: Callable[[], str], intervals: dict[int, Interval], finite: bool
+    ) -> None:
         super().__init__(fresh, LARGEST_ELIMINATED)
-        self.intervals, self.cases, self.names = intervals, 0, 0
+        self.intervals, self.finite, self.cases, self.names = intervals, finite, 0, 0
 
     def fact(self, series: Series, sign: Sign) -> Fact:
         if self.intervals:
@@ -95,6 +105,8 @@ class Steps(Outliner):
         return outline
 
     def rule(self, step: Step, goal: Goal, facts: Sequence[Fact]) -> Outline:
+        if self.finite and _is_in_characters(step, goal):
+            return self.enumerated(step.rule, goal, facts, range(len(facts)))
         match step:
             case rules.Cosine(listed):
                 outer, ends = self.intervals, step.ends(goal)
@@ -160,61 +172,72 @@ class Steps(Outliner):
             outline = Have(fact, self.enumerated(step.rule, lemma, facts, check.given), outline)
         return outline
 
+    def weakened(self, fact: Fact, claim: Series) -> Sum:
+        return Sum((Part(fmpq(1), None, (fact,)),))
+
     def identity(self, step: rules.Identity, goal: Goal, facts: Sequence[Fact]) -> Sum:
         """All but the terms that `_lemmas` proves."""
         products = tuple(s for s in step.summands if isinstance(s, rules.Products))
-        plain = replace(step, summands=products, remainder=None)
-        if set(goal.group.orders) <= {LINE}:
-            return super().identity(plain, goal, facts)
-        total = super().identity(replace(plain, blocks=(), multipliers=()), goal, facts)
+        parts = list(super().identity(rules.Identity(summands=products), goal, facts).parts)
+        if step.positive is not None:
+            factors = [facts[j] for j in step.positive.times]
+            parts.append(self._part(step.positive.weight, None, factors))
         squares: dict[tuple[int, ...], list[Square]] = {(): []}
         if isinstance(step.remainder, rules.Dominated):
             step = replace(step, blocks=tuple(map(_without_excess, step.blocks)))
-            squares[()] += _dominated(step.rest(goal)[0])
+            squares[()] += dominated(step.rest(goal)[0])
         for block in step.blocks:
-            squares.setdefault(block.times, []).extend(self._complex_squares(block, goal.group))
-        parts = [
-            replace(part, factors=(*(facts[j] for j in times), *part.factors))
-            for times, some in squares.items()
-            for part in self._averaged(goal.group, some)
-        ]
+            squares.setdefault(block.times, []).extend(self._squares(block, goal.group))
+        for times, some in squares.items():
+            parts += self._real(goal.group, some, [facts[j] for j in times])
         for summand in (s for s in step.summands if isinstance(s, rules.ByValues)):
             parts += _indicators(summand, goal.group)
         multiples = tuple(
             (self._on_lines(Series.of(goal.group, m.terms)), facts[m.constraint])
             for m in step.multipliers
         )
-        return Sum((*total.parts, *parts), multiples, total.positive)
+        return Sum(tuple(parts), multiples)
 
-    def squares(self, block: rules.Block, group: Group) -> Iterator[tuple[fmpq, Series]]:
-        if isinstance(block, rules.Squares) or block.gram.rows <= self.largest:
-            yield from super().squares(block, group)
-            return
-        for square in self._complex_squares(block, group):
-            terms = ((character, as_cyclotomic(value)) for character, value in square.terms)
-            yield rational(as_cyclotomic(square.weight)), Series.of(group, terms)
+    def _part(self, weight: Cyclotomic, base: Series | None, factors: Sequence[Fact]) -> Part:
+        if base is not None and base.is_constant():
+            weight, base = weight * base[TRIVIAL] ** 2, None
+        if weight.conductor == 1 or (weight := weight.simplified()).conductor == 1:
+            return Part(weight.rational(), base, tuple(factors))
+        number = Weight(self.fresh(), Series.constant(Group(()), weight), Sign.POSITIVE)
+        return Part(fmpq(1), base, (number, *factors))
 
-    def _complex_squares(self, block: rules.Block, group: Group) -> Iterator[Square]:
+    def _squares(self, block: rules.Block, group: Group) -> list[Square]:
         small = isinstance(block, rules.Gram) and block.gram.rows <= self.largest
         if small and rules.blocks.block_gram(group, block).conductor == 1:
-            for weight, base in super().squares(block, group):
-                yield Square(Cyclotomic.of(weight), tuple(base.terms.items()))
-        else:
-            yield from Leaf(Goal(Series(group, {})), rules.Identity((block,))).squares()
+            exact = list(self.squares(block, group))
+            if lcm(*(int(weight.q) for weight, _ in exact)).bit_length() <= ELIMINATED_BITS:
+                return [Square(Cyclotomic.of(w), tuple(base.terms.items())) for w, base in exact]
+        return block_squares(block, group)
 
-    def _averaged(self, group: Group, squares: list[Square]) -> Iterator[Part]:
+    def _real(self, group: Group, squares: list[Square], factors: list[Fact]) -> Iterator[Part]:
+        """Squared moduli as real squares, those on circles by their means."""
+        if not self.intervals:
+            for square in squares:
+                whole = Series.of(group, ((c, as_cyclotomic(v)) for c, v in square.terms))
+                bases = [whole] if whole.conductor == 1 else [whole.real, whole.imag]
+                weight = as_cyclotomic(square.weight)
+                yield from (self._part(weight, base, factors) for base in bases if base.terms)
+            return
         domains = {axis: interval.domain for axis, interval in self.intervals.items()}
         constant, boxed = on_intervals(_Squares(group, squares), domains, real=True)
-        yield from [Part(rational(constant))] if constant else []
-        for square in boxed:
-            ends = [(axis, self.intervals[axis].ends[high]) for axis, high in square.sides]
-            slopes = prod((abs(rational(end.series[((axis, 1),)])) for axis, end in ends))
-            terms = ((character, as_cyclotomic(value)) for character, value in square.terms)
-            base = Series.of(_lines(group), terms)
-            yield Part(rational(square.weight) / slopes, base, tuple(end for _, end in ends))
+        yield from [self._part(constant, None, factors)] if constant else []
+        for box in boxed:
+            weight, ends = box.weight, []
+            for axis, high in box.sides:
+                ends.append(end := self.intervals[axis].ends[high])
+                weight /= (slope := end.series[((axis, 1),)]) * slope.sign()
+            base = Series.of(_lines(group), ((c, as_cyclotomic(v)) for c, v in box.terms))
+            yield self._part(weight, base, [*factors, *ends])
 
     def _on_lines(self, series: Series, even: bool = False) -> Series:
         """The mean under conjugation of each circle, where u^k has the mean T_k(re u)."""
+        if not self.intervals:
+            return series
         group, total = _lines(series.group), []
         for character, value in series.terms.items():
             term = Series.of(
@@ -240,6 +263,16 @@ def rational(value: Cyclotomic) -> fmpq:
     return value.rational()
 
 
+def _is_in_characters(step: Step, goal: Goal) -> bool:
+    """Whether the step may use roots of unity, which cases on a finite goal do without."""
+    if isinstance(step, rules.Cases):
+        return len(step.character) > 1 and goal.group.orders[step.axis] > 2
+    if isinstance(step, rules.Weakening | rules.Contradiction):
+        return False
+    series = (goal.gap, *(hypothesis.series for hypothesis in goal.hypotheses))
+    return any(goal.group.orders[axis] > 2 for s in series for c in s.terms for axis, _ in c)
+
+
 def _lines(group: Group) -> Group:
     return Group(tuple(LINE if order == CIRCLE else order for order in group.orders))
 
@@ -248,19 +281,7 @@ def _without_excess(block: rules.Block) -> rules.Block:
     """On characters of modulus 1, what a Gram matrix has beyond its witness is dominated too."""
     if isinstance(block, rules.Squares) or block.basis is not None or block.times:
         return block
-    return rules.Squares(block.support, (ONE,) * block.witness.rows, block.witness)
-
-
-def _dominated(remainder: Series) -> Iterator[Square]:
-    """The mean of c g, plus |c|, is that of |c|/2 |1 +- g|^2."""
-    sums: dict[Character, Cyclotomic] = {}
-    for character, value in remainder.terms.items():
-        key = tuple((axis, abs(exponent)) for axis, exponent in character)
-        sums[key] = sums.get(key, ZERO) + value
-    for character, value in sums.items():
-        if character and (weight := rational(value)) != 0:
-            terms = ((TRIVIAL, ONE), (character, ONE if weight > 0 else -ONE))
-            yield Square(Cyclotomic.of(abs(weight) / 2), terms)
+    return witness(block)
 
 
 def _indicators(summand: rules.ByValues, group: Group) -> Iterator[Part]:

@@ -6,7 +6,7 @@ at hand. The multiples of these are found here, by division.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from math import lcm, prod
@@ -16,7 +16,8 @@ from flint import fmpq, fmpq_mpoly
 from ...trusted.goal import Sign
 from ...trusted.rules.integrality import common_step
 from ..coverage import Uncovered
-from .identities import Identity, Known, Method, Reflection, Summand
+from .identities import Identity, Known, Method, Summand
+from .reflection import Reflection
 from .values import Spelling, Value
 
 ONE = fmpq(1)
@@ -52,6 +53,8 @@ class Tactics:
         self.method, self.spelling, self.fresh = method, spelling, method.fresh
         self.lines: list[str] = []
         self.scope = Scope()
+        # For some variables, what writes their enclosure when one is first needed in a scope.
+        self.deferred: dict[int, Callable[[], None]] = {}
         self._indent, self._bullet = 1, False
 
     def add(self, line: str) -> None:
@@ -80,6 +83,9 @@ class Tactics:
     def solve(self, index: int, equation: Known) -> None:
         self.scope = replace(self.scope, linear=(*self.scope.linear, (index, equation)))
 
+    def lower(self, index: int, equation: Known) -> None:
+        self.scope = replace(self.scope, quadratic={**self.scope.quadratic, index: equation})
+
     def multiple(self, polynomial: fmpq_mpoly) -> tuple[Value, fmpq]:
         """A positive multiple with coprime integer coefficients, and its ratio."""
         ratio = 1 / (common_step(polynomial.coeffs()) or ONE)
@@ -106,11 +112,12 @@ class Tactics:
         self, sign: Sign, target: Value, summands: Sequence[Summand] = (), *factors: Known
     ) -> str:
         """A proof of the target's sign. Times the positive `factors`, it is the summands, plus
-        multiples of the equations and a constant that is not negative."""
+        multiples of the equations and a number that is not negative."""
         rest = prod((factor.value.polynomial for factor in factors), start=target.polynomial)
-        rest, multiples = self.reduced(rest - _total(summands, rest * 0))
-        constant = constant_of(rest)
-        summands = [*summands, *multiples, *([Summand(constant)] if constant else [])]
+        rest -= _total(summands, rest * 0)
+        constant, excess = self.least(rest) or (None, [])
+        multiples = self.reduced(rest)[1]
+        summands = [*summands, *multiples, *excess, *([Summand(constant)] if constant else [])]
         summands = [s for s in summands if s.weight != 0 and (s.base is None or s.base != 0)]
         signs = {summand.sign for summand in summands}
         fits = {Sign.ZERO: signs <= {Sign.ZERO}, Sign.POSITIVE: Sign.POSITIVE in signs}
@@ -139,12 +146,16 @@ class Tactics:
         Put low + t for each enclosed variable, with 0 <= t <= d. A monomial in the t is at least
         0, and falls short of its value at d by a sum of products of the t and one d - t.
         """
-        polynomial, enclosed = self.reduced(polynomial)[0], self.scope.enclosed
+        polynomial = self.reduced(polynomial)[0]
         if (constant := constant_of(polynomial)) is not None:
             return constant, []
-        if any(d > 0 and index not in enclosed for index, d in enumerate(polynomial.degrees())):
+        indices = [index for index, degree in enumerate(polynomial.degrees()) if degree > 0]
+        missing = [index for index in indices if index not in self.scope.enclosed]
+        if any(index not in self.deferred for index in missing):
             return None
-        gens = self.spelling.ring.gens()
+        for index in missing:
+            self.deferred[index]()
+        gens, enclosed = self.spelling.ring.gens(), self.scope.enclosed
         images = (x + enclosed[i].low if i in enclosed else x for i, x in enumerate(gens))
         bound, summands = fmpq(), []
         for exponents, weight in polynomial.compose(*images).terms():
@@ -164,7 +175,7 @@ class Tactics:
             return None
         bound, summands = found
         holds = sign.admits((bound > 0) - (bound < 0)) and not (sign is Sign.ZERO and summands)
-        return self.identity(sign, value, summands) if holds else None
+        return self.identity(sign, value) if holds else None
 
     def clear(self, sign: Sign, value: Value) -> str:
         if (proof := self.evident(sign, value)) is None:
@@ -179,8 +190,7 @@ class Tactics:
                 return None
             if found[0] > 0 or (found[0] == 0 and fact.sign is Sign.POSITIVE):
                 base = polynomial * 0 + direction if fact.sign is Sign.ZERO else None
-                summands = [Summand(ONE, (fact,), base), *found[1]]
-                proof = self.identity(Sign.POSITIVE, zero, summands)
+                proof = self.identity(Sign.POSITIVE, zero, [Summand(ONE, (fact,), base)])
                 return f"(impossible (R := R) {proof})"
         return None
 

@@ -37,7 +37,8 @@ class Level(IntEnum):
 class Value:
     """A term. The checker multiplies it by `denominator`, and takes `degree` from its form.
 
-    Unless it is `typed` it holds no variable, and Lean would take it for a natural number.
+    Unless it is `typed` it holds no variable, and Lean would take it for a natural number. `work`
+    is about the number of steps in which `grind` multiplies it out.
     """
 
     text: str
@@ -47,6 +48,7 @@ class Value:
     degree: int = 0
     denominator: int = 1
     typed: bool = True
+    work: int = 0
 
     def at(self, level: Level) -> str:
         return self.text if self.level <= level else f"({self.text})"
@@ -75,18 +77,21 @@ class Value:
             max(self.degree, other.degree),
             lcm(self.denominator, other.denominator),
             self.typed or other.typed,
+            self.work + other.work + len(polynomial),
         )
 
     def __mul__(self, other: Value) -> Value:
         _limit(len(self.polynomial) * len(other.polynomial), self, self.degree + other.degree)
+        product = self.polynomial * other.polynomial
         return Value(
             f"{self.at(Level.PRODUCT)} * {other.at(Level.POWER)}",
             Level.PRODUCT,
             f"(.mul {self.data} {other.data})",
-            self.polynomial * other.polynomial,
+            product,
             self.degree + other.degree,
             self.denominator * other.denominator,
             self.typed or other.typed,
+            self.work + other.work + len(self.polynomial) * len(product),
         )
 
     def __truediv__(self, other: Value) -> Value:
@@ -113,14 +118,16 @@ class Value:
         if exponent > DEGREE:
             raise Uncovered(f"an exponent above {DEGREE}")
         _limit(comb(len(self.polynomial) + exponent, exponent), self, self.degree * exponent)
+        power = self.polynomial**exponent
         return Value(
             f"{self.at(Level.APPLICATION)} ^ {exponent}",
             Level.POWER,
             f"(.pow {self.data} {exponent})",
-            self.polynomial**exponent,
+            power,
             self.degree * exponent,
             self.denominator**exponent,
             self.typed,
+            self.work + exponent * len(self.polynomial) * len(power) // 2,
         )
 
 
