@@ -14,8 +14,8 @@
 /* Repacking halves the tree, and so its check. It is tried when few cores are missing, until this
  * many tries in a row gain nothing. It drops a core of average length with this probability, and
  * accepts an equal weight whose traces are at most so much longer. */
-#define MOST_MISSING 2
-#define PATIENCE 6
+#define MOST_MISSING 3
+#define PATIENCE 10
 #define DROPPED 0.9
 #define GROWTH 5
 

@@ -41,7 +41,7 @@ def by_cycles(task: Task) -> None:
     _conclude(task)
 
 
-def by_semidefinite(task: Task) -> None:
+def by_semidefinite(task: Task, is_last: bool = False) -> None:
     from . import semidefinite
     from .tree import Tree
 
@@ -49,6 +49,10 @@ def by_semidefinite(task: Task) -> None:
     model = model_of(task)
     Tree(task, model, semidefinite.relax, 5 * model.functions.size**2).grow()
     _conclude(task)
+    # On a plain quadratic of this size no later route does better, and each would cost time.
+    best, plain = task.best, task.is_root and not task.goal.hypotheses
+    if is_last and plain and best.proved and not best.settled and task.options.effort < 2:
+        best.finish()
 
 
 def by_cores(task: Task, partial: bool) -> None:

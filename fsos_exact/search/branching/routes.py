@@ -166,7 +166,7 @@ ROUTES = (
         "a quadratic in many signs or bits",
         1.0,
         _suits_relaxation,
-        _method("by_semidefinite"),
+        _method("by_semidefinite", True),
     ),
     Route(
         "inconsistent sets",

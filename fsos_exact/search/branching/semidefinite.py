@@ -31,11 +31,18 @@ from .separation import WIDTH, canonical, no_cuts, violated
 # The orders up to which each of the first ranks serves. With cuts, solutions have rank n / 2.
 RANK_ORDERS = (20, 64, 128)
 # These are in units of a typical entry of the cost, and were tuned on the Biq Mac library.
-PENALTY, MARGIN = 0.4, 1.2
+PENALTY, MARGIN = 1.1, 1.2
 STEPS = 25
-FINAL_STEPS, FINAL_SHRINK, FINAL_ROUNDS = 60, 0.3, 4
-# A node branches when three rounds gain less than this share of what it lacks.
-STALL = 0.2
+# A cut stays while its multiplier exceeds this fee for each literal past the third.
+FEE = 0.004
+# A leaf below the root spends so many more rounds on closing with fewer long cuts.
+THINNING_ROUNDS = 8
+# Each literal multiplies what a cut costs to check by about this.
+LITERAL_COST = 1.6
+FINAL_STEPS, FINAL_PENALTY, FINAL_SHRINK, FINAL_ROUNDS = 60, 0.12, 0.3, 4
+# A node branches when three rounds gain less than this share of what it lacks. Past the order
+# below the share falls, because few leaves of that size can be checked.
+STALL, STALL_ORDER = 0.1, 120
 LEAST_ROUNDS, MOST_ROUNDS, MOST_FAILURES = 4, 200, 4
 # A child's vectors are shaken this much, so that their rank can grow.
 NOISE = 0.02
@@ -201,34 +208,50 @@ class _Solver:
     def solved(self, iterate: Iterate, random: np.random.Generator) -> tuple[Iterate, Multipliers]:
         """Add cuts until the node closes or the bound stalls."""
         margin = min(MARGIN, 0.3 * self.job.step / self.unit)
+        stall = STALL * min(1, STALL_ORDER / len(self.cost)) ** 2
         bar, values, failures = self.enough + margin, [], 0
+        iterate = descend(self.cost, self.form.rows, iterate, PENALTY, STEPS)
         while True:
-            iterate = descend(self.cost, self.form.rows, iterate, PENALTY, STEPS)
             values.append(value := iterate.value)
-            stalled = len(values) > LEAST_ROUNDS and value - values[-4] < STALL * (
-                bar + margin - value
-            )
+            lack = bar + margin - value
+            stalled = len(values) > LEAST_ROUNDS and value - values[-4] < stall * lack
             last = len(values) >= MOST_ROUNDS or self.job.deadline.passed
+            if value > bar and not failures and self.job.start is not None:
+                iterate = self._thinned(iterate, bar, random)
             if value > bar or stalled or last:
-                iterate = _with_cuts(iterate, no_cuts())
+                iterate = _with_cuts(iterate, _paying(iterate, 0), no_cuts())
                 settled, dual = self._finished(iterate)
                 failures += 1
-                if (
-                    dual.bound >= self.job.enough
-                    or value <= bar
-                    or last
-                    or failures >= MOST_FAILURES
-                ):
+                hopeless = value <= bar or last or failures >= MOST_FAILURES
+                if dual.bound >= self.job.enough or hopeless:
                     return iterate, dual
-                iterate, bar = settled, value + margin
-            iterate = _with_cuts(iterate, violated(iterate.vectors, _active(iterate), random))
+                iterate, bar = settled, iterate.value + margin
+            iterate = self._round(iterate, FEE, random)
+
+    def _round(self, iterate: Iterate, fee: float, random: np.random.Generator) -> Iterate:
+        """Exchange the cuts that do not pay the fee for broken ones, and descend."""
+        kept = _paying(iterate, fee)
+        new = violated(iterate.vectors, iterate.cuts[kept], random)
+        return descend(self.cost, self.form.rows, _with_cuts(iterate, kept, new), PENALTY, STEPS)
+
+    def _thinned(self, iterate: Iterate, bar: float, random: np.random.Generator) -> Iterate:
+        """Spend what a leaf has to spare on dropping cuts, for each is paid for in every check."""
+        best, fee = iterate, FEE
+        for _ in range(THINNING_ROUNDS):
+            if self.job.deadline.passed:
+                break
+            fee *= 2 if iterate.value > bar else 1
+            iterate = self._round(iterate, fee, random)
+            if iterate.value > bar and _price(iterate) < _price(best):
+                best = iterate
+        return best
 
     def _finished(self, iterate: Iterate) -> tuple[Iterate, Multipliers]:
         """A safe bound, as near the iterate's estimate as is worth the while."""
         duals = []
         for count in range(FINAL_ROUNDS):
-            shrink = FINAL_SHRINK ** (1 + count + (iterate.value < self.enough))
-            iterate = descend(self.cost, self.form.rows, iterate, PENALTY * shrink, FINAL_STEPS)
+            penalty = FINAL_PENALTY * FINAL_SHRINK ** (count + (iterate.value < self.enough))
+            iterate = descend(self.cost, self.form.rows, iterate, penalty, FINAL_STEPS)
             duals.append(self._safe(iterate.vectors, iterate.cuts, iterate.multipliers))
             moments = iterate.vectors @ iterate.vectors[0]
             if np.abs(moments).mean() > TIGHT:
@@ -259,13 +282,18 @@ class _Solver:
         return Multipliers(form.basis, form.products, cuts, multipliers, diagonal, float(bound))
 
 
-def _active(iterate: Iterate) -> Array:
-    return np.asarray(iterate.cuts[iterate.multipliers[: len(iterate.cuts)] > 0])
+def _paying(iterate: Iterate, fee: float) -> Array:
+    lengths = (iterate.cuts >= 0).sum(axis=1)
+    return np.asarray(iterate.multipliers[: len(lengths)] > fee * (lengths - 3))
 
 
-def _with_cuts(iterate: Iterate, new: Array) -> Iterate:
-    """Drop the cuts without a multiplier and add these. Like lengths together run faster."""
+def _price(iterate: Iterate) -> float:
+    return float((LITERAL_COST ** (iterate.cuts[_paying(iterate, 0)] >= 0).sum(axis=1)).sum())
+
+
+def _with_cuts(iterate: Iterate, kept: Array, new: Array) -> Iterate:
+    """The cuts that are kept, and the new ones. Like lengths together run faster."""
     old, rows = np.split(iterate.multipliers, [len(iterate.cuts)])
-    cuts, multipliers = np.r_[_active(iterate), new], np.r_[old[old > 0], np.zeros(len(new))]
+    cuts, multipliers = np.r_[iterate.cuts[kept], new], np.r_[old[kept], np.zeros(len(new))]
     ranking = np.argsort((cuts >= 0).sum(axis=1), kind="stable")
     return replace(iterate, cuts=cuts[ranking], multipliers=np.r_[multipliers[ranking], rows])

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 import time
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import as_completed
 from dataclasses import dataclass, field
@@ -31,9 +32,9 @@ GROWTH, LAST_GROWTH = 8, 80
 # Trees below this size say little about the growth.
 FEW_NODES = 100
 # Checking and writing a proof take at most this share of the time that finding it did.
-CHECK_SHARE = 0.8
-# The checker reads a file of limited size, and spends fewer steps on it than it has bytes.
-MOST_BYTES = min(limits.FILE_BYTES.most * 7 // 8, 5 * limits.WORK.most)
+CHECK_SHARE = 0.6
+# The checker reads a file of limited size, and spends a step on about every fourth byte.
+MOST_BYTES = min(limits.FILE_BYTES.most * 7 // 8, 7 * limits.WORK.most // 2)
 
 
 @dataclass
@@ -153,7 +154,8 @@ def search(clauses: Clauses, partial: bool) -> None:
     packer = Packer(len(clauses.atoms), [row[1:] for row in rows], weights)
     # The trees that were finished: their weights, nodes, bytes and seconds.
     done: list[tuple[int, int, int, float]] = []
-    last: Derivation | None = None
+    # The last two of them, in case the checker finds the larger one too long.
+    proofs: deque[tuple[Derivation, int]] = deque(maxlen=2)
     level = clauses.needed
     if partial:
         level = min(max(packer.session().pack((), level).weight, 1), level)
@@ -172,15 +174,16 @@ def search(clauses: Clauses, partial: bool) -> None:
                         raise OutOfTime from None
                     continue
                 _improved(clauses, found.points)
-                level, last = min(level, clauses.needed), found
+                proofs.append((found, level := min(level, clauses.needed)))
                 done.append((level, found.nodes, found.size, time.monotonic() - began))
                 task.report(lower=float(arb(clauses.value(level).rational())))
                 level = _next_level(done, clauses.needed, task.clock.remaining)
                 if level == done[-1][0]:
                     break
     finally:
-        if last is not None and not task.best.settled:
-            clauses.offer(last.spelled(len(rows)), done[-1][0])
+        for found, level in reversed(proofs):
+            if task.best.settled or clauses.offer(found.spelled(len(rows)), level):
+                break
 
 
 def _meet_hard_clauses(clauses: Clauses) -> None:

@@ -47,6 +47,11 @@ STATEMENT_STEPS = 60
 TIMING_SECONDS = 3
 # A node that is told to stop has this long to give its bound.
 LAST_SECONDS = 0.5
+# Without the root there is no bound at all. So it is waited for longer, and it leaves a share of
+# its time in case the check is slower than was guessed.
+LAST_ROOT_SECONDS, ROOT_SHARE = 5, 0.7
+# Later checks are taken to be this much slower than the root's.
+CAUTION = 1.2
 
 
 @dataclass(eq=False)
@@ -99,7 +104,7 @@ class Tree:
                 self._branch(pool, running, deadline, worthwhile)
             except KeyboardInterrupt:
                 deadline.time = 0
-                self._collect(running, LAST_SECONDS)
+                self._collect(running, self._patience)
                 self.offer()
                 raise
             finally:
@@ -110,6 +115,10 @@ class Tree:
     def _left(self) -> float:
         """The seconds before the proof must be made and checked."""
         return self.task.clock.remaining - self._size * self._step_seconds
+
+    @property
+    def _patience(self) -> float:
+        return LAST_SECONDS if self.root.found else LAST_ROOT_SECONDS
 
     def _branch(
         self,
@@ -126,13 +135,13 @@ class Tree:
                     return
                 if timed := time.monotonic() - began > min(TIMING_SECONDS, self._left):
                     self._time_root()
-            deadline.time = time.time() + self._left
+            deadline.time = time.time() + self._left * (1 if self.root.found else ROOT_SHARE)
             stopped = deadline.passed or self._size > WORK_SHARE * limits.WORK.most
             while self.gap and len(running) < pool.count and not (stopped and self.root.found):
                 node = heapq.heappop(self._open)[2]
                 job = Job(node.image, node.start, self.enough, step, deadline, task.options.seed)
                 running[pool.executor.submit(explore, self.annealer, self.relax, job)] = node
-            if not self._collect(running, max(task.clock.remaining, 0) + LAST_SECONDS):
+            if not self._collect(running, max(task.clock.remaining, 0) + self._patience):
                 task.best.timed_out |= deadline.passed
                 return
             floors = [node.floor for node in running.values()] + [e[0] for e in self._open[:1]]
@@ -150,7 +159,8 @@ class Tree:
         """Offer the root's bound, which also shows how long a check takes."""
         began, found = time.monotonic(), self.root.found
         if found and found.dual and self._left > 0 and self.offer(found.bound):
-            self._step_seconds = (time.monotonic() - began) / (self._fixed + found.dual.size)
+            seconds = CAUTION * (time.monotonic() - began)
+            self._step_seconds = seconds / (self._fixed + found.dual.size)
 
     def _take(self, node: Node, found: Bounded) -> None:
         if found.point is not None and found.point[0] < self.enough + self.model.step / 2:
@@ -186,7 +196,6 @@ class Tree:
             lower is not None and (model.value(level) - lower).sign() <= 0
         ):
             return False
-        self._offered = level
         with self.task.clock.stage("rounding"):
             step = self._proof(model.threshold(level))
         leaf_bound = Cyclotomic.of(model.leaf_bound(level))
@@ -196,8 +205,11 @@ class Tree:
             step = Integrality(model.value(0), model.lattice[1], leaf_bound).then(step)
         step = model.with_lemmas(step)
         if model.threshold(level) > model.reach:
-            return self.task.offer(Contradiction().then(step), model.value(level))
-        return self.task.offer(step, model.value(level))
+            step = Contradiction().then(step)
+        accepted = self.task.offer(step, model.value(level))
+        # An offer that Ctrl-C cuts short is made again.
+        self._offered = level
+        return accepted
 
     def _contradiction(self, step: Step, bound: Cyclotomic) -> Step:
         """From a proof that the target exceeds all its values, one of any goal."""

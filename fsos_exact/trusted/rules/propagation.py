@@ -60,24 +60,25 @@ class Propagation(Step):
             require(self._is_implied(goal, index, clause), "a hard clause does not follow")
         needed = self._needed(goal)
         weights = {str(number): row[0] for number, row in enumerate(self.soft) if row[0] < needed}
-        clauses = {str(number): frozenset(row[1:]) for number, row in enumerate(rows)}
+        clauses = {str(number): (*{*row[1:]},) for number, row in enumerate(rows)}
         names = {str(literal): literal for literal in literals}
         widest, bits = max(map(len, clauses.values()), default=0), needed.bit_length()
-        last = None
+        each, last = 12 + max((len(clauses[number]) for number in weights), default=0), None
         for text in self.derived:
             require(bool(_TEXT.fullmatch(text)), "a derived clause is misspelt")
             limits.ROW.enforce(text.count(" ") + text.count(";"))
             head, *traces = text.split(";")
             try:
-                last = frozenset(map(names.__getitem__, head.split()))
-                work = 2 * len(traces) + text.count(" ") * (12 + widest) // 32
-                limits.spend(8 + limits.steps(work, bits))
-                found = _shared_out(last, traces, clauses, names, weights, needed)
+                last = (*{*map(names.__getitem__, head.split())},)
+                copies = (len(traces) * len(last) + len(weights)) // 64
+                work = 2 * len(traces) + text.count(" ") * each // 32
+                limits.spend(8 + copies + limits.steps(work, bits))
+                found = _shared_out(last, traces, clauses, names, weights.copy(), needed, widest)
             except (KeyError, ValueError):
                 raise Rejection("a trace has an unknown clause, or one that is not unit") from None
             require(found >= needed, "the inconsistent sets weigh too little")
             clauses[str(len(clauses))], widest = last, max(widest, len(last))
-        require(last == frozenset(), "the last derived clause is not empty")
+        require(last == (), "the last derived clause is not empty")
         return ()
 
     def _needed(self, goal: Goal) -> int:
@@ -118,40 +119,60 @@ class Propagation(Step):
 
 
 def _shared_out(
-    assumed: frozenset[int],
+    assumed: Row,
     traces: Sequence[str],
-    clauses: dict[str, frozenset[int]],
+    clauses: dict[str, Row],
     names: dict[str, int],
-    weights: dict[str, int],
+    left: dict[str, int],
     needed: int,
+    widest: int,
 ) -> int:
     """The weight that the traces show to be false where the `assumed` literals are.
 
-    Each takes from its soft clauses the least weight that any of them has left.
+    Each takes from its soft clauses the least weight that any of them has `left`.
     """
-    # The false literals are keys, in the order in which they became false.
-    false, left, found = dict.fromkeys(assumed), dict[str, int](), 0
+    start, found = dict.fromkeys(assumed), 0
     for trace in traces:
-        steps, outer = trace.split(), [(len(false), -1)]
-        for step in (words := iter(steps)):
-            if step[0] == "?":
-                outer.append((len(false), literal := names[step[1:]]))
-                false[literal ^ 1] = None
-            elif rest := clauses[step].difference(false):
-                (literal,) = rest
-                false[literal ^ 1] = None
-            else:
-                size, literal = outer.pop()
-                while len(false) > size:
-                    false.popitem()
-                if not outer:
-                    break
-                false[literal] = None
-        require(not outer, "a trace does not end in a false clause")
-        require(all(map(clauses.__contains__, words)), "a trace has an unknown clause")
-        used = {step: left.get(step, weights[step]) for step in steps if step in weights}
-        share = min(used.values(), default=needed)
-        for step, weight in used.items():
-            left[step] = weight - share
+        steps, share = trace.split(), needed
+        used = left.keys() & steps
+        if len(used) < len(steps):
+            # The caller has paid for one use of each soft clause.
+            limits.spend((len(steps) - len(used)) * widest // 32)
+        ends = _ends_false(steps, start.copy(), clauses, names)
+        require(ends, "a trace does not end in a false clause")
+        for step in used:
+            if left[step] < share:
+                share = left[step]
+        for step in used:
+            left[step] -= share
         found += share
     return found
+
+
+def _ends_false(
+    steps: Sequence[str], false: dict[int, None], clauses: dict[str, Row], names: dict[str, int]
+) -> bool:
+    """Follow one trace. The false literals are keys, in the order in which they became false."""
+    outer, words = [], iter(steps)
+    for step in words:
+        if step[0] == "?":
+            outer.append((len(false), literal := names[step[1:]]))
+            false[literal ^ 1] = None
+            continue
+        unit = None
+        for literal in clauses[step]:
+            if literal not in false:
+                if unit is not None:
+                    raise ValueError(step)
+                unit = literal
+        if unit is not None:
+            false[unit ^ 1] = None
+        elif outer:
+            size, literal = outer.pop()
+            while len(false) > size:
+                false.popitem()
+            false[literal] = None
+        else:
+            require(all(map(clauses.__contains__, words)), "a trace has an unknown clause")
+            return True
+    return False
