@@ -9,9 +9,10 @@ import pytest
 COMMANDS = {"coq": ("Claim.v", ["coqc", "-noglob"]), "lean": ("Claim.lean", ["lean"])}
 
 
-def compiled(prover, text, folder):
+def compiled(prover, text, folder, name=None):
     """The finished run of the prover on a file with this text."""
-    name, command = COMMANDS[prover]
+    default, command = COMMANDS[prover]
+    name = name or default
     if shutil.which(command[0]) is None:
         reason = f"{command[0]} is not installed: see docs/formal.md"
         (pytest.fail if os.environ.get("FSOS_REQUIRE_PROVERS") else pytest.skip)(reason)

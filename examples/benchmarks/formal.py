@@ -1,9 +1,10 @@
-"""Export each certificate in a folder, compile it, and print the shares that compile.
+"""Export ready certificates to Coq and Lean, compile them, and print a Markdown table for each.
 
-    python examples/benchmarks/formal.py FOLDER [--prover coq] [--status proved] [--seconds 120]
+    python examples/benchmarks/formal.py PATH... [--prover coq] [--status proved] [--jobs 2]
 
-Times are CPU seconds. A file counts if its prover accepts it within the limit, and its theorem
-`claim` rests only on the axioms that docs/formal.md names.
+A folder of certificates is one row, and so is a single certificate. Times are the prover's CPU
+seconds. Progress goes to stderr. A file counts as compiled if its prover accepts it within the
+limit, unless its theorem is found to rest on an axiom that the manual does not name.
 """
 
 from __future__ import annotations
@@ -14,35 +15,37 @@ import re
 import resource
 import statistics
 import subprocess
+import sys
 import tempfile
-import time
-from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
 from pathlib import Path
 
 import fsos_exact
-from fsos_exact import InputError
 
-# For each prover: its file, its command, the line that asks for axioms, and the allowed ones.
-PROVERS = {
-    "coq": (
-        "Claim.v",
-        ["coqc", "-noglob"],
-        "Print Assumptions claim.",
-        r"(ClassicalDedekindReals|FunctionalExtensionality|Classical_Prop|PrimInt63|[SU]int63)\..*",
-    ),
-    "lean": (
-        "Claim.lean",
-        ["lean"],
-        "#print axioms claim",
-        r"propext|Classical\.choice|Quot\.sound",
-    ),
+OUTCOMES = COMPILED, UNCOVERED, SLOW, REJECTED = "Compiled", "Not covered", "Too slow", "Rejected"
+AXIOMS = {
+    "coq": r"(ClassicalDedekindReals|FunctionalExtensionality|Classical_Prop|(PrimI|Ui)nt63)\.\w+",
+    "lean": r"propext|Classical\.choice|Quot\.sound",
 }
 
 
-def axioms(prover: str, output: str) -> list[str]:
-    if prover == "coq":
-        return re.findall(r"^(?!Axioms:|Closed )([\w.']+)", output, re.MULTILINE)
-    return re.findall(r"[\w.]+", "".join(re.findall(r"axioms: \[(.*?)\]", output, re.DOTALL)))
+@dataclass(frozen=True)
+class Job:
+    """`audited` says to ask the prover for the theorem's axioms."""
+
+    row: str
+    path: Path
+    prover: str
+    limit: float
+    audited: bool
+
+
+@dataclass(frozen=True)
+class Measurement:
+    outcome: str
+    seconds: float = 0.0
+    note: str = ""
 
 
 def children_seconds() -> float:
@@ -50,65 +53,104 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def compiled(prover: str, text: str, seconds: float) -> tuple[str, str, float]:
-    """The outcome, a word on any fault, and the time."""
-    name, command, question, allowed = PROVERS[prover]
+def output(job: Job, path: Path, text: str) -> str:
+    """What the prover prints for a file with this text. It raises if it rejects that."""
+    path.write_text(text, encoding="utf-8")
+    command = ["coqc", "-noglob"] if job.prover == "coq" else ["lean"]
+    return subprocess.check_output(
+        [*command, path.name],
+        cwd=path.parent,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=job.limit,
+    )
+
+
+def compiled(job: Job, text: str, folder: Path) -> Measurement:
     before = children_seconds()
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, name).write_text(f"{text}\n{question}\n", encoding="utf-8")
-        try:
-            run = subprocess.run(
-                [*command, name], cwd=folder, capture_output=True, text=True, timeout=seconds
-            )
-        except subprocess.TimeoutExpired:
-            return "too slow", "", seconds
-    spent = children_seconds() - before
-    if run.returncode:
-        return "rejected", " ".join((run.stderr or run.stdout).split())[-200:], spent
-    others = [axiom for axiom in axioms(prover, run.stdout) if not re.fullmatch(allowed, axiom)]
-    return "rejected" if others else "compiled", " ".join(others), spent
+    if job.prover == "lean":
+        printed = output(job, folder / "Claim.lean", f"{text}\n#print axioms claim\n")
+        seconds = children_seconds() - before
+        axioms = re.findall(r"[\w.]+", "".join(re.findall(r"axioms: \[(.*?)\]", printed, re.S)))
+    else:
+        output(job, folder / "Claim.v", text)
+        seconds = children_seconds() - before
+        question = "Require Claim. Print Assumptions Claim.claim.\n"
+        printed = output(job, folder / "Audit.v", question) if job.audited else ""
+        axioms = re.findall(r"^(?!Axioms:|Closed )\S+", printed, re.M)
+    others = [axiom for axiom in axioms if not re.fullmatch(AXIOMS[job.prover], axiom)]
+    return Measurement(REJECTED if others else COMPILED, seconds, " ".join(others))
 
 
-def measure(prover: str, paths: list[Path], status: str | None, seconds: float) -> None:
-    render = importlib.import_module(f"fsos_exact.export.{prover}").render
-    outcomes, times = Counter[str](), []
-    for path in paths:
-        certificate = fsos_exact.load(path)
-        if status not in (None, certificate.status):
-            continue
-        start = time.process_time()
-        try:
-            text = render(certificate)
-        except InputError as error:
-            text, outcome, note, spent = "", "not covered", str(error), 0.0
-        export = time.process_time() - start
-        if text:
-            outcome, note, spent = compiled(prover, text, seconds)
-        outcomes[outcome] += 1
-        times += [spent] * (outcome == "compiled")
-        size = f"{len(text) / 1000:7.1f} kB"
-        print(
-            f"{prover} {path.name:48} {outcome:11} {size} {export:5.1f} s + {spent:5.1f} s {note}",
-            flush=True,
-        )
-    total = outcomes.total()
-    shares = ", ".join(f"{n} {outcome} ({n / total:.0%})" for outcome, n in outcomes.most_common())
-    print(f"{prover}: of {total} certificates, {shares}")
-    if times:
-        print(f"{prover}: median {statistics.median(times):.1f} s, longest {max(times):.1f} s")
+def measure(job: Job) -> Measurement:
+    render = importlib.import_module(f"fsos_exact.export.{job.prover}").render
+    try:
+        with tempfile.TemporaryDirectory() as folder:
+            result = compiled(job, render(fsos_exact.load(job.path)), Path(folder))
+    except fsos_exact.InputError as error:
+        result = Measurement(UNCOVERED, note=str(error))
+    except subprocess.TimeoutExpired:
+        result = Measurement(SLOW, job.limit)
+    except subprocess.CalledProcessError as error:
+        result = Measurement(REJECTED, note=" ".join(error.output.split())[-200:])
+    progress = f"{job.prover} {job.path.name}: {result.outcome}, {result.seconds:.1f} s"
+    print(progress, result.note, file=sys.stderr, flush=True)
+    return result
+
+
+def print_table(prover: str, measured: list[tuple[Job, Measurement]]) -> None:
+    columns = [prover.capitalize(), "Certificates", *OUTCOMES, "Under 5 s", "Median", "Longest"]
+    rows = [columns, ["---"] * len(columns)]
+    for row in dict.fromkeys(job.row for job, _ in measured):
+        results = [result for job, result in measured if job.row == row]
+        counts = [str(sum(r.outcome == outcome for r in results)) for outcome in OUTCOMES]
+        times = [result.seconds for result in results if result.outcome == COMPILED]
+        counts[0] += f" ({len(times) / len(results):.0%})"
+        spans = [f"{f(times):.1f} s" if times else "" for f in (statistics.median, max)]
+        rows.append([row, str(len(results)), *counts, str(sum(t < 5 for t in times)), *spans])
+    print("\n".join(f"| {' | '.join(cells)} |" for cells in rows))
+    audits = sum(job.audited and result.outcome == COMPILED for job, result in measured)
+    print(
+        f"\nThe axioms of {audits} of the compiled theorems were listed and allowed.\n", flush=True
+    )
+
+
+def chosen(arguments: argparse.Namespace) -> list[tuple[str, Path]]:
+    """Each certificate, with the name of its row."""
+    found = []
+    for given in arguments.paths:
+        paths = sorted(given.rglob("*.cert.json*")) if given.is_dir() else [given]
+        paths = [path for path in paths if arguments.status in (None, fsos_exact.load(path).status)]
+        found += [(given.name.split(".cert.")[0], path) for path in paths[:: arguments.every]]
+    return found
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", type=Path, help="certificates, or folders of them")
-    parser.add_argument("--prover", choices=PROVERS, help="only this one")
+    parser.add_argument("--prover", choices=AXIOMS, help="only this one")
     parser.add_argument("--status", help="only certificates with this status")
+    parser.add_argument(
+        "--every", type=int, default=1, metavar="N", help="only each Nth of a folder"
+    )
+    parser.add_argument(
+        "--audit",
+        type=int,
+        default=1,
+        metavar="N",
+        help="list the axioms of each Nth Coq file only",
+    )
     parser.add_argument("--seconds", type=float, default=120, help="the limit for each file")
+    parser.add_argument("--jobs", type=int, default=1, help="how many files to compile at once")
     arguments = parser.parse_args()
-    found = (sorted(p.rglob("*.cert.json*")) if p.is_dir() else [p] for p in arguments.paths)
-    paths = [path for group in found for path in group]
-    for prover in [arguments.prover] if arguments.prover else PROVERS:
-        measure(prover, paths, arguments.status, arguments.seconds)
+    certificates = chosen(arguments)
+    for prover in [arguments.prover] if arguments.prover else AXIOMS:
+        jobs = [
+            Job(row, path, prover, arguments.seconds, prover == "lean" or j % arguments.audit == 0)
+            for j, (row, path) in enumerate(certificates)
+        ]
+        with ProcessPoolExecutor(arguments.jobs) as pool:
+            print_table(prover, list(zip(jobs, pool.map(measure, jobs))))
 
 
 if __name__ == "__main__":

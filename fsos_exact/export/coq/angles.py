@@ -16,8 +16,19 @@ from .syntax import ATOM, Text
 MARGIN = 64
 
 
+def collected(angle: Term) -> dict[Term, fmpq]:
+    """The multiples of pi and of each arctangent in an angle, where they are not 0."""
+    if angle.op is not Op.ANGLE:
+        return {angle: fmpq(1)}
+    total: dict[Term, fmpq] = {}
+    for multiple in angle.operands:
+        for part, times in collected(multiple.operands[0]).items():
+            total[part] = total.get(part, fmpq()) + times * multiple.number
+    return {part: times for part, times in total.items() if times != 0}
+
+
 class Enclosures:
-    """The slopes whose arctangents some formulas hold, and their square roots. Slope 1 gives pi."""
+    """The slopes whose arctangents some formulas hold, and their square roots. 1 gives pi."""
 
     def __init__(self, library: Library) -> None:
         self.library = library

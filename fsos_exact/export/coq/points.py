@@ -7,13 +7,15 @@ given the exact roots and inverses as guesses. An irrational one gets a variable
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import lcm
 
 from ...trusted.evaluation import Coordinate
 from ...trusted.language.domains import Kind
+from .. import terms
 from ..closed import Evaluation, point_terms, substituted
 from ..terms import Formula, Op, Term
 from ..theorem import Assumption, Theorem
-from .angles import Enclosures
+from .angles import Enclosures, collected
 from .bounds import Bounds
 from .data import listed
 from .functions import FIRST, spare_domain
@@ -62,9 +64,21 @@ class Instance:
             return "right; " * place + "left; " * (place < len(formulas) - 1) + "reflexivity"
         if self.theorem.is_angular(assumption):
             self.angles.note(formulas)
-            return "lra"
+            return self._equation(formulas[0]) if assumption.axis is None else "lra"
         first, *rest = map(self._closed, formulas)
         return first if not rest or first == rest[0] == "lra" else f"split; [{first} | {rest[0]}]"
+
+    def _equation(self, formula: Formula) -> str:
+        """Enclosures cannot add arctangents up to pi. But a small angle whose cosine is 1 is 0."""
+        difference = terms.angle([(formula.left, 1), (formula.right, -1)])
+        if not (multiples := collected(difference)):
+            return "lra"
+        self.library.need("Arcs")
+        scale = lcm(*(int(multiple.q) for multiple in multiples.values()))
+        zero = terms.angle((part, multiple * scale) for part, multiple in multiples.items())
+        cosine = self._closed(Formula(terms.applied(Op.COS, zero), "=", terms.integer(1)))
+        stated = f"{self.text.term(zero)} = 0"
+        return f"enough ({stated}) by lra; apply Checker.no_turn; [{cosine} | lra]"
 
     def holds(self, formula: Formula) -> bool:
         return Evaluation().holds(substituted(formula, self.values))

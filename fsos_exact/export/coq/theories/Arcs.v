@@ -18,6 +18,8 @@ Proof.
   intros H; replace t with (2 * (t / 2)) by field; rewrite cos_2a_sin.
   generalize (sin_gt_0 (t / 2)); nra.
 Qed.
+Lemma no_turn t : cos t = 1 -> - (2 * PI) < t < 2 * PI -> t = 0.
+Proof. generalize (missed t) (missed (- t)); rewrite cos_neg; lra. Qed.
 Lemma cos_zero t : t = 0 -> cos t = 1. Proof. intros ->; apply cos_0. Qed.
 Lemma sin_zero t : t = 0 -> sin t = 0. Proof. intros ->; apply sin_0. Qed.
 Lemma root_between x a b : 0 <= a /\ 0 <= b /\ a * a <= x <= b * b -> a <= sqrt x <= b.
