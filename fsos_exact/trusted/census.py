@@ -83,11 +83,13 @@ class Census:
 
     def _add_spans(self, columns: Sequence[Sequence[int]], count: int) -> None:
         """For each row, all the products of its entries."""
-        limits.spend(2 ** len(columns) * (count + 8) // 8)
-        members = [[0] * count]
+        limits.spend(2 ** len(columns) * (2 + count * self._masks.steps // 8))
+        limits.MATRIX_BYTES.enforce(2 ** len(columns) * (count + 2) * 64 * self._masks.steps)
+        members, before = [[0] * count], len(self._seen)
         for column in columns:
             members += [list(map(xor, member, column)) for member in members]
         self._seen.update(*members)
+        limits.spend(2 * (len(self._seen) - before) * self._masks.steps)
 
     def _add_uses(self, group: Group, summand: ByValues) -> None:
         keys = [0, *(self._key(group, character) for character in summand.support)]
@@ -110,6 +112,7 @@ class Census:
     @property
     def sparsity(self) -> int:
         subgroups = self._subgroups.values()
+        limits.spend(len(subgroups) * len(self._seen))
         characters = (self._character(key) for key in self._seen) if subgroups else ()
         inside = sum(any(s.powers(c) is not None for s in subgroups) for c in characters)
         return max(len(self._seen) - inside + sum(s.size for s in subgroups), self._unlisted)

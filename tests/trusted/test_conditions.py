@@ -3,6 +3,7 @@
 import ast
 import inspect
 import json
+from fractions import Fraction
 from pathlib import Path
 from random import Random
 
@@ -81,3 +82,26 @@ def test_a_printed_statement_has_the_value_of_the_checked_one():
         compared += 1
         assert compare(value, again) == 0, expression
     assert compared > 40
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "value"),
+    [("-1/2", "1/4", "0"), ("1/4", "1", "1/2"), ("1/2", "1/2", "1/2"), ("1/5", "7/5", "1/2")],
+)
+def test_a_rational_root_of_a_reducible_polynomial_has_its_value_and_no_other(low, high, value):
+    # x^2 (2 x - 1) (x^2 - 2)
+    root = {"root": ["0", "0", "2", "-4", "-1", "2"], "low": low, "high": high}
+    data = trees.refuted("x >= 1 for x in reals", "0", trees.HALF)
+    for shift, answer in ((0, "valid"), (Fraction(1, 10**80), "wrong")):
+        point = {"coordinates": [root], "value": str(Fraction(value) - 1 + shift)}
+        assert agreed(data | {"point": point}) == answer
+
+
+@pytest.mark.parametrize(
+    ("coefficients", "low", "high"),
+    [([], 0, 1), ([0], 0, 0), ([3], 0, 1), ([0, 1], 1, -1), ([0, -1, 1], 0, 1), ([6, -5, 1], 1, 5)],
+)
+def test_a_root_that_is_missing_or_not_alone_is_rejected(coefficients, low, high):
+    root = {"root": list(map(str, coefficients)), "low": str(low), "high": str(high)}
+    data = trees.refuted("0*x >= 1 for x in reals", "-1", trees.HALF)
+    assert agreed(edited(data, {"point.coordinates.0": root})) == "wrong"

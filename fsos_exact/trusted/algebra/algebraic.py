@@ -77,31 +77,34 @@ def _stretched(polynomial: fmpz_poly, low: fmpq, high: fmpq) -> fmpz_poly:
     return fmpq_poly(polynomial)(fmpq_poly([low, high - low])).numer()
 
 
-def _isolated(factor: fmpz_poly, low: fmpq, high: fmpq) -> Iterator[tuple[fmpq, fmpq]]:
-    """An interval for each root between the ends, of an irreducible polynomial.
+def _isolated(polynomial: fmpz_poly, low: fmpq, high: fmpq) -> Iterator[tuple[fmpq, fmpq]]:
+    """For each root from low to high of a square-free polynomial, a point or an open interval.
 
     With s = 1/(1 + t), Descartes' rule of signs counts the roots in 0 < s < 1 exactly if it gives
-    0 or 1. It does so on every short interval. Past degree 1, no root is at a rational end.
+    0 or 1. It does so on every short interval. No interval holds 0, which has no relative error.
     """
-    if factor.degree() == 1:
-        root = fmpq(-factor[0], factor[1])
-        yield from [(root, root)] * (low <= root <= high)
-        return
-    pending = [(low, high)] * (low < high)
+    ends = sorted(x for x in {low, fmpq(), high} if low <= x <= high)
+    yield from ((x, x) for x in ends if polynomial(x) == 0)
+    pending = list(pairwise(ends))
     while pending:
         low, high = pending.pop()
-        in_t = fmpz_poly(_stretched(factor, low, high).coeffs()[::-1])(fmpz_poly([1, 1]))
+        in_t = fmpz_poly(_stretched(polynomial, low, high).coeffs()[::-1])(fmpz_poly([1, 1]))
         changes = sum(a != b for a, b in pairwise(c > 0 for c in in_t.coeffs() if c != 0))
         if changes == 1:
             yield low, high
         elif changes:
-            pending += [(low, (low + high) / 2), ((low + high) / 2, high)]
+            if polynomial(middle := (low + high) / 2) == 0:
+                yield middle, middle
+            pending += [(low, middle), (middle, high)]
 
 
-def _root_of(minimal: fmpz_poly, ball: Callable[[], acb], key: object) -> Algebraic:
-    """The height is log2 of Mahler's measure over the degree, and the l1 norm bounds that."""
-    measure = sum(map(abs, minimal.coeffs()), fmpz()).bit_length()
-    return Algebraic(ball, Fraction(measure, minimal.degree()), {key: minimal.degree()})
+def _root_of(polynomial: fmpz_poly, ball: Callable[[], acb], key: object) -> Algebraic:
+    """A root of true degree m has a height of at most log2(the l1 norm) / m, by Mahler's measure.
+
+    The polynomial's degree n >= m may stand for m both there and in D, as only D h is ever used.
+    """
+    measure = sum(map(abs, polynomial.coeffs()), fmpz()).bit_length()
+    return Algebraic(ball, Fraction(measure, polynomial.degree()), {key: polynomial.degree()})
 
 
 @dataclass(frozen=True)
@@ -122,16 +125,19 @@ class Root:
     def _located(self) -> tuple[fmpz_poly, fmpq, fmpq]:
         polynomial = fmpz_poly(list(self.coefficients))
         limits.spend(limits.steps(len(polynomial) ** 2, polynomial.height_bits()))
-        factors = [factor for factor, _ in polynomial.factor()[1]]
-        roots = ((f, *ends) for f in factors for ends in _isolated(f, self.low, self.high))
-        if len(found := list(islice(roots, 2))) != 1:
+        found = []
+        if polynomial.degree() > 0:
+            polynomial //= polynomial.gcd(polynomial.derivative())
+            found = list(islice(_isolated(polynomial, self.low, self.high), 2))
+        if len(found) != 1:
             raise InputError("root(...) needs exactly one root between its two ends")
-        return found[0]
+        return polynomial, *found[0]
 
-    @property
+    @cached_property
     def minimal_polynomial(self) -> fmpz_poly:
-        """It raises InputError unless there is exactly one root between the ends."""
-        return self._located[0]
+        """No check uses this, because a hostile polynomial takes minutes to factor."""
+        polynomial, low, high = self._located
+        return next(f for f, _ in polynomial.factor()[1] if f(low) * f(high) <= 0)
 
     def ball(self) -> acb:
         """An enclosure at python-flint's current precision, by Newton's interval method.
@@ -152,9 +158,8 @@ class Root:
                         return acb(x)
                 if not s.rad() * 2 ** (step + 3) < 1:
                     break
-            middle = (low + high) / 2
-            is_left = (local(fmpq(1, 2)) > 0) != (local[0] > 0)
-            low, high = (low, middle) if is_left else (middle, high)
+            middle, change = (low + high) / 2, local(fmpq(1, 2)) * local[0]
+            low, high = middle if change >= 0 else low, middle if change <= 0 else high
         return acb(low)
 
     def __neg__(self) -> Root:
@@ -162,21 +167,16 @@ class Root:
         return Root(coefficients, -self.high, -self.low)
 
     def algebraic(self) -> Algebraic:
-        return _root_of(self.minimal_polynomial, self._ball, self)
+        return _root_of(self._located[0], self._ball, self)
 
     @cached_property
     def _ball(self) -> Callable[[], acb]:
         return remembered(self.ball)
 
     def unit(self, ball: Callable[[], acb]) -> Algebraic:
-        """A number u of modulus 1 with this real part, which is (u^2 + 1)/(2u).
-
-        If u is not real it has twice the degree, so this is its minimal polynomial. If it is real
-        it is 1 or -1, whose height is 0.
-        """
-        minimal, u = self.minimal_polynomial, fmpz_poly([0, 1])
-        polynomial = fmpz_poly()
-        for power, coefficient in enumerate(reversed(minimal.coeffs())):
+        """A number u of modulus 1 with this real part, which is (u^2 + 1)/(2u)."""
+        polynomial, u = fmpz_poly(), fmpz_poly([0, 1])
+        for power, coefficient in enumerate(reversed(self._located[0].coeffs())):
             polynomial = polynomial * (u * u + 1) + coefficient * (2 * u) ** power
         return _root_of(polynomial // polynomial.content(), ball, (self, "unit"))
 

@@ -6,7 +6,7 @@ u = zeta(d)^k * conj(h). Putting that for u changes no value at the points of th
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -38,17 +38,19 @@ class Cases(Step):
         return [goal.substituted(partial(self.in_case, k)) for k in range(order)]
 
     def in_case(self, case: int, series: Series) -> Series:
-        group, order = series.group, series.group.orders[self.axis]
         limits.spend(4 + len(series.terms) + sum(map(len, series.terms)) // 8)
-        terms = []
+        return Series.of(series.group, self._terms(case, series))
+
+    def _terms(self, case: int, series: Series) -> Iterator[tuple[Character, Cyclotomic]]:
+        # A list of these would set off the garbage collector, to scan all earlier cases again.
+        group, order = series.group, series.group.orders[self.axis]
         for character, value in series.terms.items():
             if exponent := next((e for axis, e in character if axis == self.axis), 0):
                 limits.spend(4 + character_steps(character) + character_steps(self.character))
                 character = group.multiply(character, group.power(self.character, -exponent))
                 if turn := case * exponent % order:
                     value = -value if 2 * turn == order else value * Cyclotomic.zeta(order, turn)
-            terms.append((character, value))
-        return Series.of(group, terms)
+            yield character, value
 
 
 @dataclass(frozen=True, eq=False)
