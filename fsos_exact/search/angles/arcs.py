@@ -7,7 +7,7 @@ the circle, so no claim is tight there, and a fine enough widening loses nothing
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from flint import arb, ctx, fmpq
 
@@ -23,30 +23,37 @@ from ..points.floats import end_ball
 
 # An end at a multiple of pi over this is never moved. Other multiples of pi are, at first.
 SIMPLE_PARTS = 12
-MOVED_DIGITS = 8
 
 
-def _is_kept(end: End, digits: int) -> bool:
-    return not end.value and (SIMPLE_PARTS % end.pi.q == 0 or digits > MOVED_DIGITS)
+@dataclass(frozen=True)
+class Fineness:
+    """Ends move by less than 10^-digits. With `any_field`, no multiple of pi moves."""
+
+    digits: int
+    any_field: bool
+
+    def keeps(self, end: End) -> bool:
+        return not end.value and (self.any_field or SIMPLE_PARTS % end.pi.q == 0)
+
+    def is_exact(self, goal: Goal) -> bool:
+        return all(self.keeps(end) for span in goal.arcs for end in (span.low, span.high))
 
 
-def is_exact(goal: Goal, digits: int) -> bool:
-    return all(_is_kept(end, digits) for span in goal.arcs for end in (span.low, span.high))
-
-
-def fineness(goal: Goal, most: int, digits: int = 2) -> Iterator[int]:
-    """Ever more digits to move the ends by, until none needs to move."""
+def refinements(goal: Goal, first: int, any_field: int, most: int) -> Iterator[Fineness]:
+    """Ever more digits, until no end needs to move. From `any_field` on, wide fields are used."""
+    digits = first
     while digits <= most:
-        yield digits
-        if is_exact(goal, digits):
+        yield (fineness := Fineness(digits, digits >= any_field))
+        if fineness.is_exact(goal):
             return
         digits *= 2
 
 
-def _bearing(end: End, direction: int, digits: int) -> Bearing:
+def _bearing(end: End, direction: int, fineness: Fineness) -> Bearing:
     """The end itself, or a point just past it in this direction."""
-    if _is_kept(end, digits):
+    if fineness.keeps(end):
         return Bearing(end.pi)
+    digits = fineness.digits
     with ctx.workprec(128 + 4 * digits + end.value.bits()):
         angle = end_ball(end)
         half_turns = (rational_of(angle / arb.pi()) + fmpq(1, 2)).floor()
@@ -55,11 +62,11 @@ def _bearing(end: End, direction: int, digits: int) -> Bearing:
     return Bearing(fmpq(half_turns), simplest_between(min(near, far), max(near, far)))
 
 
-def widened(goal: Goal, digits: int) -> tuple[list[Step], Goal]:
+def widened(goal: Goal, fineness: Fineness) -> tuple[list[Step], Goal]:
     """The steps that make hypotheses of the arcs, and the goal that they leave, without arcs."""
     steps: list[Step] = []
     for index, span in enumerate(goal.arcs):
-        step = Arc(index, _bearing(span.low, -1, digits), _bearing(span.high, 1, digits))
+        step = Arc(index, _bearing(span.low, -1, fineness), _bearing(span.high, 1, fineness))
         try:
             (goal,) = step.subgoals(goal)
         except Rejection:
@@ -69,10 +76,10 @@ def widened(goal: Goal, digits: int) -> tuple[list[Step], Goal]:
     return steps, replace(goal, arcs=())
 
 
-def narrowed(goal: Goal, digits: int) -> Goal:
+def narrowed(goal: Goal, fineness: Fineness) -> Goal:
     """A goal without arcs, whose points are all inside them. A short one may leave none."""
     for span in goal.arcs:
-        start, end = _bearing(span.low, 1, digits), _bearing(span.high, -1, digits)
+        start, end = _bearing(span.low, 1, fineness), _bearing(span.high, -1, fineness)
         if end.sign_against(End(ZERO, start.pi + 2), start.slope) > 0:
             continue
         if end.sign_against(End(ZERO, start.pi), start.slope) < 0:

@@ -21,13 +21,14 @@ from ..decimals import rational_below, rounded_down
 from ..driver import prove_sides
 from ..task import Task
 from ..univariate.signs import SignTables
-from .arcs import chained, fineness, widened
+from .arcs import chained, refinements, widened
 from .equations import blanked, without_angle
 from .fourier import ansatzes
 from .quotients import without_inverse
 from .tangents import by_tangents
 
-MOST_DIGITS = 32
+# The ends of arcs move by these digits: at first, before any field is used, and at most.
+DIGITS = 2, 16, 32
 # The shares of the time left for the sign of a denominator, for the quick routes, and for each case
 # in real variables.
 LEMMA_SHARE, QUICK_SHARE, CASE_SHARE = 0.3, 0.3, 0.8
@@ -43,7 +44,7 @@ class _False(Exception):
 
 
 def _searched(task: Task, goal: Goal, share: float, only: list[str] | None = None) -> Step | None:
-    found = task.solve(goal, share, only=only, without=["angles", "tangents"])
+    found = task.solve(goal, share, only=only, without=["angles", "half angles"])
     if found.refuted:
         raise _False
     return found.step
@@ -64,7 +65,9 @@ def in_tangents(task: Task, goal: Goal) -> Step | None:
 def _lemma(task: Task, method: Method, goal: Goal) -> Step | None:
     """A proof of a goal that may well be false."""
     with suppress(_False, OutOfTime), task.portion(LEMMA_SHARE):
-        return _searched(task, goal, 1, ["evident"]) or _without_arcs(task, method, goal)
+        return _searched(task, goal, 1, ["evident", "one variable"]) or _without_arcs(
+            task, method, goal
+        )
     return None
 
 
@@ -80,8 +83,8 @@ def _without_arcs(task: Task, method: Method, goal: Goal) -> Step | None:
 
 def _proof(task: Task, method: Method, goal: Goal) -> Step | None:
     """It raises _False if the goal seems false, however finely its arcs are widened."""
-    for digits in fineness(goal, MOST_DIGITS):
-        steps, wider = widened(goal, digits)
+    for fineness in refinements(goal, *DIGITS):
+        steps, wider = widened(goal, fineness)
         with suppress(_False):
             step = _without_arcs(task, method, wider)
             return step and chained(steps, step)

@@ -7,8 +7,9 @@ A least value is found by claiming the best one so far, until no point refutes t
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from ...trusted.algebra.cyclotomic import ONE, Cyclotomic
 from ...trusted.algebra.series import Series
@@ -62,7 +63,9 @@ def _cleared(task: Task, goal: Goal, names: Sequence[Definition]) -> Step:
     if len(parts) == 1:
         return _cleared(task, goal, names[1:])
     if name.root:
-        return _squared(task, goal, name, parts)
+        if len(parts) > 2 or not parts[1].is_constant():
+            raise _Unproved
+        return squared(goal, name, parts, partial(_solved, task))
     lemma, reason, factor = _sign_of(task, goal, name.operand)
     goal, steps = lemma.subgoals(goal)[1], [Denominator(len(goal.hypotheses))] * (len(parts) - 1)
     for step in steps:
@@ -94,10 +97,10 @@ def _sign_of(task: Task, goal: Goal, denominator: Series) -> tuple[Lemma, Step, 
     raise _Unproved
 
 
-def _squared(task: Task, goal: Goal, name: Definition, parts: list[Series]) -> Step:
+def squared(
+    goal: Goal, name: Definition, parts: list[Series], solve: Callable[[Goal], Step]
+) -> Step:
     """The goal A + B w >= 0 for a constant B, by contradiction from H = -A - B w."""
-    if len(parts) > 2 or not parts[1].is_constant():
-        raise _Unproved
     rest, slope, strict = parts[0], parts[1][()], goal.strict
     sign, denial = slope.sign(), len(goal.hypotheses)
     split = Split(terms_of(-goal.gap if strict else goal.gap))
@@ -110,8 +113,8 @@ def _squared(task: Task, goal: Goal, name: Definition, parts: list[Series]) -> S
         reason: Step = Identity((product_of([denial]), product_of([name.stated[1]], slope)))
         cross = product_of([denial, name.stated[1]], 2 * slope)
     else:
-        reason, cross = _solved(task, to_prove), product_of([denial, denial + 1], 2 * ONE)
-    squares = _solved(task, second.subgoals(denied)[0])
+        reason, cross = solve(to_prove), product_of([denial, denial + 1], 2 * ONE)
+    squares = solve(second.subgoals(denied)[0])
     positive, other = ((denial, denial), (denial + 2,))[:: -1 if strict else 1]
     multiplier = Multiplier(name.stated[0], (((), slope * slope * sign),))
     zero = Identity((cross, product_of(other)), (multiplier,), positive=Positive(ONE, positive))

@@ -14,13 +14,14 @@ import numpy as np
 from flint import arb, ctx, fmpq
 
 from ...trusted.algebra.cyclotomic import Cyclotomic
+from ...trusted.algebra.series import Series
 from ...trusted.evaluation import Coordinate
-from ...trusted.goal import Goal, Sign
+from ...trusted.goal import Goal, Hypothesis, Sign
 from ..decimals import rational_of, simplest_between
 from ..task import Task
 from .descent import Batch, descended
 from .floats import TINY, Array, FloatRegion
-from .goals import modulus_of, region_of
+from .goals import region_of
 from .nearby import Candidate, Judge, Neighbourhood
 from .numbers import recognised_number
 from .recognition import minimal_polynomial
@@ -68,18 +69,18 @@ class PointSearch:
     """One search, which must run at the goal's precision and with NumPy's warnings off.
 
     Once it has run, `escape` is a point far along a path on which the objective seems unbounded.
+    With `root`, it looks only for a point at which that series is 0.
     """
 
-    def __init__(self, task: Task, effort: Effort) -> None:
+    def __init__(self, task: Task, effort: Effort, root: Series | None = None) -> None:
         self.goal = goal = task.goal
         self.opening, self.effort, self.tick = task.opening, effort, task.clock.tick
         self.objective = objective = goal.gap if task.best.deciding else goal.target
         self.region, self.judge = region_of(goal, objective), Judge(goal, objective)
-        # A square is not positive only where its root is 0, which is a simple zero.
-        root = modulus_of(objective) if task.best.deciding and goal.strict else None
-        if root is not None and not root.is_constant():
+        if root is not None:
             equations = (*self.region.equations, root)
             self.region = replace(self.region, objective=objective * 0, equations=equations)
+            self.judge = Judge(goal.assuming(Hypothesis(root, Sign.ZERO)), objective * 0)
         self.random = np.random.default_rng([task.options.seed, effort.starts])
         longer = (digits for digits in (12, 16, 22, 30, 45, 70, 110, 170, 260, 400))
         self.digits = (*SIMPLE_DIGITS, *(digits for digits in longer if 9 * digits < ctx.prec))

@@ -29,13 +29,15 @@ def nearest_root(minimal: fmpz_poly, ball: arb) -> RealRoot | None:
     return min(roots, key=lambda root: abs(root.ball() - position).mid(), default=None)
 
 
-def recognised_number(minimal: fmpz_poly | None, ball: arb) -> Cyclotomic | Root | None:
+def recognised_number(
+    minimal: fmpz_poly | None, ball: arb, digits: int = 0
+) -> Cyclotomic | Root | None:
     """The root of a polynomial, if there is one, that an approximation stands for."""
     root = None if minimal is None else nearest_root(minimal, ball)
-    return None if root is None else stated(root)
+    return None if root is None else stated(root, digits)
 
 
-def stated(root: RealRoot) -> Cyclotomic | Root:
+def stated(root: RealRoot, digits: int = 0) -> Cyclotomic | Root:
     """
     >>> stated(nearest_root(fmpz_poly([-2, 0, 1]), arb(-1))) == -Cyclotomic.sqrt(2)
     True
@@ -43,7 +45,7 @@ def stated(root: RealRoot) -> Cyclotomic | Root:
     Root(coefficients=(-1, -1, 0, 1), low=13/10, high=7/5)
     """
     number = cyclotomic(root)
-    return root.stated() if number is None else number
+    return root.stated(digits) if number is None else number
 
 
 def cyclotomic(root: RealRoot) -> Cyclotomic | None:

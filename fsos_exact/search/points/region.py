@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from math import comb
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
 from ...trusted.algebra.cyclotomic import ONE, Cyclotomic
 from ...trusted.algebra.group import LINE, TRIVIAL, Character, Group
@@ -124,17 +124,33 @@ def top_form(series: Series) -> Series:
     return Series(series.group, {c: v for c, v in series.terms.items() if degree_of(c) == top})
 
 
+def polynomial_of(series: Series) -> fmpq_mpoly:
+    group = series.group
+    terms = {tuple(group.exponents(c)): value.rational() for c, value in series.terms.items()}
+    return fmpq_mpoly_ctx.get(("x", len(group.orders))).from_dict(terms)
+
+
+def _series(group: Group, polynomial: fmpq_mpoly) -> Series:
+    return Series.of(group, ((group.from_exponents(m), c) for m, c in polynomial.terms()))
+
+
+def repeated_factor(series: Series) -> Series | None:
+    """A factor whose square divides a rational polynomial in lines."""
+    if series.conductor != 1 or any(series.group.orders[a] != LINE for a in axes_of([series])):
+        return None
+    factors = polynomial_of(series).factor_squarefree()[1]
+    return next((_series(series.group, factor) for factor, power in factors if power > 1), None)
+
+
 def square_root(series: Series) -> Series | None:
     """A polynomial with rational coefficients whose square this is."""
     if series.conductor != 1:
         return None
-    group = series.group
-    ring = fmpq_mpoly_ctx.get(("x", len(group.orders)))
-    terms = {tuple(group.exponents(c)): value.rational() for c, value in series.terms.items()}
-    content, factors = ring.from_dict(terms).factor_squarefree()
+    polynomial = polynomial_of(series)
+    content, factors = polynomial.factor_squarefree()
     if not (content.p * content.q).is_square() or any(power % 2 for _, power in factors):
         return None
-    root = ring.constant(fmpq(content.p.isqrt(), content.q.isqrt()))
+    root = polynomial.context().constant(fmpq(content.p.isqrt(), content.q.isqrt()))
     for factor, power in factors:
         root *= factor ** (int(power) // 2)
-    return Series.of(group, ((group.from_exponents(m), c) for m, c in root.terms()))
+    return _series(series.group, root)

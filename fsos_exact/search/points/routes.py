@@ -10,6 +10,9 @@ from ..task import Route, Task
 
 # The Hessians of more factors than this are too large for many starts at once.
 MOST_AXES = 400
+MANY_CONSTRAINTS = 8
+# Projections in more variables than this are nearly always too large.
+FEW_LINES = 4
 
 
 def _is_continuous(task: Task) -> bool:
@@ -36,6 +39,37 @@ def _search(level: int, task: Task) -> None:
     search(task, level)
 
 
+def _is_rational_claim(task: Task) -> bool:
+    if not task.best.deciding or not _is_open(task) or set(task.goal.group.orders) != {LINE}:
+        return False
+    functions = (task.goal.gap, *(hypothesis.series for hypothesis in task.goal.hypotheses))
+    return all(series.conductor == 1 for series in functions)
+
+
+def _has_many_constraints(task: Task) -> bool:
+    problem = task.problem
+    is_many = isinstance(problem, Function) and len(problem.constraints) >= MANY_CONSTRAINTS
+    return is_many and _is_rational_claim(task) and not task.goal.names
+
+
+def _has_few_lines(task: Task) -> bool:
+    if not _is_rational_claim(task):
+        return False
+    return 1 + len(task.goal.names) < len(task.goal.group.orders) <= FEW_LINES
+
+
+def _by_walking(task: Task) -> None:
+    from .walking import by_walking
+
+    by_walking(task)
+
+
+def _by_slices(task: Task) -> None:
+    from .slices import by_slices
+
+    by_slices(task)
+
+
 ROUTES = (
     Route(
         "descent",
@@ -48,6 +82,17 @@ ROUTES = (
         finds_points=True,
     ),
     Route(
+        "small numbers",
+        13,
+        f"a claim in real variables under {MANY_CONSTRAINTS} constraints or more",
+        0.15,
+        _has_many_constraints,
+        _by_walking,
+        seconds=0.5,
+        plain=True,
+        finds_points=True,
+    ),
+    Route(
         "careful descent",
         59,
         "a claim on a continuous domain; its low points are polished in high precision",
@@ -55,6 +100,17 @@ ROUTES = (
         _is_open,
         partial(_search, 1),
         seconds=3,
+        plain=True,
+        finds_points=True,
+    ),
+    Route(
+        "slices",
+        79.2,
+        f"a claim in up to {FEW_LINES} real variables, on slices that are decided exactly",
+        0.3,
+        _has_few_lines,
+        _by_slices,
+        seconds=10,
         plain=True,
         finds_points=True,
     ),

@@ -8,11 +8,15 @@ import numpy as np
 from flint import ctx
 
 from ...trusted.algebra.group import CIRCLE, LINE
+from ...trusted.algebra.series import Series
+from ...trusted.goal import Goal
 from ...trusted.language.domains import ANGLES, UNIT_CIRCLE, Domain
 from ...trusted.statement import Function
 from ..task import Task
+from .goals import modulus_of
 from .lowest import CAREFUL, QUICK, THOROUGH, PointSearch, precision_for
 from .offers import offer
+from .region import repeated_factor
 from .unbounded import report_unbounded
 
 
@@ -23,19 +27,27 @@ def search(task: Task, level: int) -> None:
         if not level and not goal.hypotheses and not goal.arcs and LINE not in goal.group.orders:
             _on_torus(task)
             return
-        efforts = (QUICK, CAREFUL, THOROUGH)
         if not best.deciding and level == 1:
             return
+        effort = (QUICK, CAREFUL, THOROUGH)[level if best.deciding else max(level, 1)]
         with ctx.workprec(precision_for(goal)):
-            found = PointSearch(task, efforts[level if best.deciding else max(level, 1)])
-            points = found.against_claim() if best.deciding else found.best_points()
-            for coordinates in chain(
-                found.well_inside() if level and best.deciding else (), points
-            ):
-                if offer(task, coordinates) and best.settled:
+            for root in _roots(goal) if best.deciding else [None]:
+                found = PointSearch(task, effort, root)
+                points = found.against_claim() if best.deciding else found.best_points()
+                inside = found.well_inside() if level and best.deciding else ()
+                if any(offer(task, point) and best.settled for point in chain(inside, points)):
                     return
         if found.escape is not None:
             report_unbounded(task, dict(enumerate(found.escape[: len(found.judge.axes)])))
+
+
+def _roots(goal: Goal) -> list[Series | None]:
+    """A strict claim fails where a squared factor is 0, and there its root has a simple zero."""
+    if not goal.strict or goal.gap.is_constant():
+        return [None]
+    if (root := modulus_of(goal.gap)) is not None:
+        return [root]
+    return [None] if (root := repeated_factor(goal.gap)) is None else [None, root]
 
 
 def _on_torus(task: Task) -> None:

@@ -21,6 +21,8 @@ from ..decimals import rational_of, rounded_down
 ATTEMPTS = ((1, 256), (2, 512), (4, 1024), (2, 4096), (8, 2048))
 # An estimate has this many digits.
 DIGITS = 17
+# The checker takes the end of a root's interval as the bound, so its ends agree in this many.
+END_DIGITS = 14
 # Confirming a guess takes about the field's degree times the value's height in bits.
 MOST_PRECISION = 2**17
 
@@ -63,5 +65,5 @@ def _guess(value: Algebraic, degree: int, bits: int) -> RootSum | Root | None:
         found = relation([ball**power for power in range(degree + 1)], bits)
         factors = [factor for factor, _ in fmpz_poly(found or []).factor()[1]]
         minimal = min(factors, key=lambda f: abs(arb_poly(f)(ball)).mid(), default=None)
-        exact = recognised_number(minimal, ball)
+        exact = recognised_number(minimal, ball, END_DIGITS)
     return exact.root_sum() if isinstance(exact, Cyclotomic) else exact

@@ -14,6 +14,7 @@ from ..task import Task
 from .evident import evident
 from .factors import factored_target
 from .lifting import lifted
+from .margins import without_margin
 from .proofs import Proof, Sum, Term, Unproved
 from .prover import Portfolio, prove, prove_quickly
 from .system import Method, System
@@ -62,6 +63,12 @@ def _is_short(proof: Proof) -> bool:
     for part in proof.parts:
         numbers += part.base.coeffs() if isinstance(part, Term) and part.base else []
     return all(number.height_bits() <= SHORT_BITS for number in numbers)
+
+
+def offer_with_margin(task: Task) -> None:
+    with suppress(Unproved):
+        solve = partial(prove_quickly, clock=task.clock)
+        task.offer(step_for(task.goal, partial(without_margin, solve=solve)))
 
 
 def offer_quick(task: Task) -> None:

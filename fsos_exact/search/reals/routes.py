@@ -16,6 +16,8 @@ MOST_FOURIER_LINES = 16
 MANY_LINES = 9
 # A term holds an exponent for every variable, so past this many polynomials are too slow to build.
 MOST_LINES = 600
+# A longer series on a circle takes seconds to write in its cosine and sine.
+MOST_CIRCLE_DEGREE = 32
 
 
 def _lines(task: Task) -> int:
@@ -31,6 +33,15 @@ def _has_lines(task: Task) -> bool:
 
 def _is_claim(task: Task) -> bool:
     return task.best.deciding and _has_lines(task) and _lines(task) <= MOST_LINES
+
+
+def _is_short_claim(task: Task) -> bool:
+    if not _is_claim(task):
+        return False
+    goal, orders = task.goal, task.goal.group.orders
+    functions = (goal.target, *(hypothesis.series for hypothesis in goal.hypotheses))
+    powers = (k for f in functions for c in f.terms for a, k in c if orders[a] == CIRCLE)
+    return CIRCLE not in orders or max(powers, default=0) <= MOST_CIRCLE_DEGREE
 
 
 def _is_polynomial_claim(task: Task) -> bool:
@@ -71,7 +82,7 @@ ROUTES = (
         4,
         "a claim in real variables that holds term by term, or is written as a square",
         0.2,
-        _is_claim,
+        _is_short_claim,
         _lazy("goals", "offer_evident"),
         seconds=1,
     ),
@@ -80,8 +91,17 @@ ROUTES = (
         6,
         "a denominator or a radicand in real variables",
         0.2,
-        lambda task: task.path == ("side",) and _is_claim(task),
+        lambda task: task.path == ("side",) and _is_claim(task) and CIRCLE not in task.goal.group.orders,
         _lazy("goals", "offer_quick"),
+        seconds=1,
+    ),
+    Route(
+        "margin",
+        43,
+        "a multiple of a square in real variables, plus a constant",
+        0.2,
+        lambda task: task.is_root and _is_short_claim(task),
+        _lazy("goals", "offer_with_margin"),
         seconds=1,
     ),
     Route(

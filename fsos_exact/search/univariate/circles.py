@@ -18,7 +18,7 @@ from ...trusted.evaluation import Coordinate, Turn
 from ...trusted.goal import Goal
 from ...trusted.rules import Tangent
 from ...trusted.step import Step
-from ..angles.arcs import chained, fineness, is_exact, narrowed, widened
+from ..angles.arcs import Fineness, chained, narrowed, refinements, widened
 from ..decimals import rational_of, simplest_between
 from ..points.elimination import Equations
 from ..points.nearby import SIMPLE_TURNS, unit_of
@@ -36,6 +36,8 @@ from .tower import Reading, Tower, Undetermined, power_of, tower_over
 # the first number of digits, and by more until the two agree to so many bits.
 INNER_DIGITS, MOST_INNER_DIGITS = 32, 2048
 AGREEING_BITS = 64
+# A proof keeps an end in a wide field only once moving it by fewer digits than these has failed.
+FIELD_DIGITS = 64
 # Past this degree, a proof from floats is tried first. It is quicker, and on an arc far shorter.
 SHORT_DEGREE = 24
 
@@ -46,7 +48,9 @@ class Circle:
     def __init__(self, goal: Goal, tower: Tower, tables: SignTables, turns: bool) -> None:
         self.tower, self.tables, self.axis = tower, tables, tower.axis
         own = replace(goal, arcs=tuple(span for span in goal.arcs if span.axis == tower.axis))
-        self.is_plain = not tower.hypotheses and not widened(own, INNER_DIGITS)[0]
+        self.is_plain = (
+            not tower.hypotheses and not widened(own, Fineness(INNER_DIGITS, any_field=True))[0]
+        )
         self.stride = degree_and_stride(goal.target)[1] if self.is_plain else 1
         self.turns = (turns or self.stride > 1) and not tower.links
 
@@ -82,11 +86,11 @@ class Circle:
             if margin and (step := long.proof(goal.bound, goal.strict, margin)):
                 return step
         goal, given = self._reduced(goal), len(goal.hypotheses)
-        for digits in fineness(goal, limits.DIGITS.most):
-            steps, outer = widened(goal, digits)
+        for fineness in refinements(goal, 2, FIELD_DIGITS, limits.DIGITS.most):
+            steps, outer = widened(goal, fineness)
             coverings = self._coverings(outer, given)
             if any(covering.counterexample() for covering in coverings):
-                inner = outer if is_exact(goal, digits) else narrowed(goal, digits)
+                inner = outer if fineness.is_exact(goal) else narrowed(goal, fineness)
                 if spot := self._counterexample(goal, self._coverings(inner, given)):
                     return spot
             elif self.is_plain:
@@ -105,10 +109,10 @@ class Circle:
 
     def infimum(self, goal: Goal) -> Infimum | None:
         goal, given = replace(self._reduced(goal), bound=ZERO), len(goal.hypotheses)
-        for digits in fineness(goal, MOST_INNER_DIGITS, INNER_DIGITS):
-            inner = outer = self._lowest(narrowed(goal, digits), given)
-            if not is_exact(goal, digits):
-                outer = self._lowest(widened(goal, digits)[1], given)
+        for fineness in refinements(goal, INNER_DIGITS, 0, MOST_INNER_DIGITS):
+            inner = outer = self._lowest(narrowed(goal, fineness), given)
+            if not fineness.is_exact(goal):
+                outer = self._lowest(widened(goal, fineness)[1], given)
             if outer is None:
                 return None
             if inner is not None and _agree(inner[1].value, outer[1].value, AGREEING_BITS):

@@ -127,6 +127,25 @@ def square_of(factor: Array) -> Array:
     return np.asarray(np.fft.ifft(np.abs(np.fft.fft(factor, size)) ** 2)[: len(factor)])
 
 
+def crossings(coefficients: Array, tick: Callable[[], None]) -> Array:
+    """The angles in one turn at which the function changes its sign, as far as a grid shows."""
+    values = grid_values(coefficients)
+    after = np.roll(values, -1)
+    index = np.flatnonzero((values < 0) != (after < 0))
+    angles = 2 * np.pi * (index + values[index] / (values - after)[index]) / len(values)
+    for _ in range(NEWTON_STEPS):
+        value, slope, _ = _derivatives(coefficients, angles, tick).real
+        angles = angles - value / slope
+    return np.asarray(angles)
+
+
+def over_chord(coefficients: Array, chord: Array) -> Array:
+    """The quotient by a function of degree 1 whose two zeros on the circle it shares."""
+    whole = np.concatenate([coefficients[:0:-1].conj(), coefficients])[::-1]
+    quotient = np.polydiv(whole, [chord[1], chord[0], chord[1].conj()])[0][::-1]
+    return np.asarray((quotient + quotient[::-1].conj())[len(coefficients) - 2 :] / 2)
+
+
 def window(coefficients: Array, chord: Array, ends: tuple[float, float], degree: int) -> Array:
     """A real function b, as its coefficients from -degree, for which f - chord * b^2 may be > 0.
 

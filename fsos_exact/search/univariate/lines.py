@@ -114,10 +114,14 @@ class Line:
                     return spot | {self.tower.axis: -end[0] / end[1]}
         return spot | {self.tower.axis: stated(point)}
 
+    def counterexample(self, covering: Covering) -> Spot | None:
+        reading = covering.counterexample()
+        return reading and self._spot(covering.goal, *witness(covering, reading))
+
     def settle(self, goal: Goal) -> Step | Spot:
         covering = Covering(goal, self.tower, self.tables)
-        if (reading := covering.counterexample()) is not None:
-            return self._spot(goal, *witness(covering, reading))
+        if (spot := self.counterexample(covering)) is not None:
+            return spot
         domain, axis = covering.domain, self.tower.axis
         closed = not domain.first.side and not domain.last.side and domain.first < domain.last
         if not (closed and domain.low and domain.high) or len(self.tower.hypotheses) > 2:

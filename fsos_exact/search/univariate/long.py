@@ -1,39 +1,55 @@
 """A long polynomial on one circle or arc: its lowest point and a spectral factor, from floats.
 
-On an arc, the chord's hypothesis times the square of a window is subtracted first, which leaves a
-function that is positive on the whole circle.
+Outside an arc the function may be negative. The chord across each interval where it is so is a
+hypothesis, and the quotient by them all is positive on the whole circle. If the intervals are many,
+the arc's own chord times the square of a window is subtracted instead.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from math import tau
+from math import pi, tan, tau
 
 import numpy as np
 from flint import arb, ctx, fmpq
 
 from ...trusted.algebra.cyclotomic import ONE, Cyclotomic, I
 from ...trusted.algebra.series import Series
+from ...trusted.errors import Rejection
 from ...trusted.evaluation import Turn
 from ...trusted.goal import Goal
-from ...trusted.rules import Arc, Identity
+from ...trusted.rules import Arc, Bearing, Identity
 from ...trusted.step import Step
-from ..angles.arcs import chained, widened
+from ..angles.arcs import Fineness, chained, widened
 from ..decimals import ball_of, rational_of, rounded_down, simplest_between
 from ..points.floats import Array, end_ball
 from ..points.offers import completed, offer
 from ..task import Task
 from .cells import squares_block
 from .fejer import compressed, degree_and_stride, fejer_identity, spread
-from .filters import FLOAT_BITS, clears, lowest_angles, rounded_factor, value_at, window
+from .filters import (
+    FLOAT_BITS,
+    clears,
+    crossings,
+    lowest_angles,
+    over_chord,
+    rounded_factor,
+    spectral_factor,
+    value_at,
+    window,
+)
 from .polynomials import UNIT, Polynomial, X
 
 # The gaps that a bound may leave, as shares of the least value. The first that works is kept.
 GAPS = (9e-13, 1e-11, 1e-9, 1e-7, 9e-7, 1e-4)
 # Floats see a value above this share of the coefficients' l2 norm.
 VISIBLE = 1e-13
-END_DIGITS = 16
+# Floats cannot see the ends move by so little, and the chord stays in a small field.
+ENDS = Fineness(digits=18, any_field=False)
+# The quotient by more chords than this varies too much in size for floats.
+MOST_CHORDS = 8
+SPARE_BITS = 4
 # A window's degree is the function's times one of these, and at most the last number.
 WINDOWS = (0.5, 1, 2, 4, 8, 16)
 LONGEST_WINDOW = 2**14
@@ -54,17 +70,20 @@ def _function(series: Series) -> Polynomial:
     return Polynomial.from_series(series, max((c[0][1] for c in series.terms if c), default=0))
 
 
+def _bearing(angle: float) -> Bearing:
+    half_turns = round(angle / pi)
+    return Bearing(fmpq(half_turns), rational_of(tan((angle - pi * half_turns) / 2)))
+
+
 class LongGoal:
     """The target over `unit`^2 has coefficients of moderate size."""
 
     def __init__(self, goal: Goal, axis: int, tick: Callable[[], None]) -> None:
         self.axis, self.tick = axis, tick
-        steps, self.goal = widened(goal, END_DIGITS)
+        steps, self.given = widened(goal, ENDS)[0], goal
         arcs = [s for s in steps if isinstance(s, Arc) and goal.arcs[s.arc].axis == axis]
         self.steps = [step for step in arcs[-1:] if step.start.unit != step.end.unit]
         self.span = goal.arcs[self.steps[0].arc] if self.steps else None
-        self.goal = self.steps[0].subgoals(goal)[0] if self.steps else goal
-        self.chord = len(goal.hypotheses)
         self.stride = 1 if self.steps else degree_and_stride(goal.target)[1]
         self.function = _function(compressed(goal.target, self.stride))
         size = max(abs(ball_of(value)).mid() for value in self.function.coefficients)
@@ -104,28 +123,73 @@ class LongGoal:
         function = self.function - X**degree * bound
         if self.span is None:
             return self._square(function, strict, margin)
-        chord = _function(self.goal.hypotheses[self.chord].series)
+        return self._by_chords(function, strict, margin) or self._by_window(
+            function, strict, margin
+        )
+
+    def _by_chords(self, function: Polynomial, strict: bool, margin: float) -> Step | None:
+        floats = _floats(function, self.unit**2)
+        floats[0] -= margin / 2
+        low, high = self.ends
+        zeros = np.sort(high + (crossings(floats, self.tick) - high) % tau)
+        if not len(zeros):
+            return self._square(function, strict, margin / 2)
+        if len(zeros) > 2 * min(MOST_CHORDS, len(floats) - 2) or not zeros[-1] < low + tau:
+            return None
+        goal, steps, times, chords = self.given, [], [], UNIT
+        for first, last in zeros.reshape(-1, 2).tolist():
+            steps.append(Arc(self.steps[0].arc, _bearing(last - tau), _bearing(first)))
+            times.append(len(goal.hypotheses))
+            try:
+                (goal,) = steps[-1].subgoals(goal)
+            except Rejection:
+                return None
+            chord = _function(goal.hypotheses[times[-1]].series)
+            floats, chords = over_chord(floats, _floats(chord, fmpq(1))), chords * chord
+        if (factor := spectral_factor(floats, self.tick)) is None:
+            return None
+        # The rounding errors, times the factor and the chords, must stay well below the margin.
+        size = np.abs(factor).sum() * np.abs(_floats(chords, fmpq(1))).sum() * len(factor)
+        bits = int(np.log2(size / margin)) + SPARE_BITS
+        root = _polynomial(np.round(factor * 2.0**bits), self.unit / fmpq(2) ** bits)
+        step = self._with_block(function, root, chords, tuple(times), strict, margin / 4)
+        return step and chained(steps, step)
+
+    def _by_window(self, function: Polynomial, strict: bool, margin: float) -> Step | None:
+        index = len(self.given.hypotheses)
+        chord = _function(self.steps[0].subgoals(self.given)[0].hypotheses[index].series)
         floats, heights = _floats(function, self.unit**2), _floats(chord, fmpq(1))
-        for length in (int(share * degree) for share in WINDOWS):
+        for length in (int(share * (function.degree // 2)) for share in WINDOWS):
             if length > LONGEST_WINDOW:
                 break
             smooth = window(floats, heights, self.ends, length)
             if margin < VISIBLE * np.linalg.norm(smooth) ** 2:
                 break
-            if not clears(floats, heights, smooth, margin / 2, self.tick):
-                continue
-            bits = FLOAT_BITS // 2 - int(np.log2(np.abs(smooth).max()))
-            root = _polynomial(np.round(smooth * 2.0**bits), self.unit / fmpq(2) ** bits)
-            product = root * root.mirrored() * chord
-            # Coefficients that round to 0 shorten the product at both ends.
-            middle = max(root.degree + 1, degree)
-            rest = function * X ** (middle - degree) - product * X ** (middle - root.degree - 1)
-            rest //= X ** (2 * middle - rest.degree)
-            if (step := self._square(rest, strict, margin / 2)) is None:
-                break
-            block = squares_block([(ONE, root)], self.axis, (self.chord,))
-            return chained(self.steps, replace(step, blocks=(*step.blocks, block)))
+            if clears(floats, heights, smooth, margin / 2, self.tick):
+                bits = FLOAT_BITS // 2 - int(np.log2(np.abs(smooth).max()))
+                root = _polynomial(np.round(smooth * 2.0**bits), self.unit / fmpq(2) ** bits)
+                step = self._with_block(function, root, chord, (index,), strict, margin / 2)
+                return step and chained(self.steps, step)
         return None
+
+    def _with_block(
+        self,
+        function: Polynomial,
+        root: Polynomial,
+        chords: Polynomial,
+        times: tuple[int, ...],
+        strict: bool,
+        margin: float,
+    ) -> Identity | None:
+        """For a function that exceeds |root|^2 times some chords by the margin, all round."""
+        # Coefficients that round to 0 shorten the product at both ends.
+        degree, reach = function.degree // 2, root.degree + len(times)
+        middle, product = max(reach, degree), root * root.mirrored() * chords
+        rest = function * X ** (middle - degree) - product * X ** (middle - reach)
+        rest //= X ** (2 * middle - rest.degree)
+        if (step := self._square(rest, strict, margin)) is None:
+            return None
+        return replace(step, blocks=(*step.blocks, squares_block([(ONE, root)], self.axis, times)))
 
     def _square(self, function: Polynomial, strict: bool, margin: float) -> Identity | None:
         found = rounded_factor(_floats(function, self.unit**2), margin, self.tick)

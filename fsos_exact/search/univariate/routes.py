@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 # Up to this many roots, isolating them exactly takes a second or so.
 QUICK_DEGREE = 256
 MOST_DEGREE = 2048
+# Past this degree, a root is squared before any signs are worked out.
+LONG_ROOT = 24
 
 
 def _tower(task: Task) -> Tower | None:
@@ -27,7 +29,7 @@ def _tower(task: Task) -> Tower | None:
     if __name__ not in task.memo:
         from .tower import single_variable
 
-        task.memo[__name__] = single_variable(task.goal)
+        task.memo[__name__] = single_variable(task.goal, relaxing=task.best.deciding)
     return cast("Tower | None", task.memo[__name__])
 
 
@@ -67,7 +69,33 @@ def _settle_long(task: Task) -> None:
         settle_long(task, tower.axis)
 
 
+def _has_long_root(task: Task) -> bool:
+    if (tower := _tower(task)) is None or len(names := task.goal.names) != 1 or not names[0].root:
+        return False
+    powers = (abs(k) for character in names[0].operand.terms for _, k in character)
+    is_alone = set(tower.hypotheses) <= set(names[0].stated)
+    return (
+        is_alone
+        and task.goal.group.orders[tower.axis] == CIRCLE
+        and max(powers, default=0) > LONG_ROOT
+    )
+
+
+def _settle_modulus(task: Task) -> None:
+    from .moduli import settle_modulus
+
+    settle_modulus(task)
+
+
 ROUTES = (
+    Route(
+        "modulus",
+        8.5,
+        "the modulus or root of a long polynomial on one circle or arc",
+        0.9,
+        _has_long_root,
+        _settle_modulus,
+    ),
     Route(
         "one variable",
         9,

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from flint import fmpq
+from flint import fmpq, fmpz
 
 from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ...trusted.algebra.group import CIRCLE
+from ...trusted.goal import Goal
 from ...trusted.rules import Contradiction
 from ...trusted.statement import Function
 from ...trusted.step import Step
@@ -23,6 +24,8 @@ from .tower import NO_AXIS, Tower, Undetermined
 
 # A least value that is not met exactly is enclosed to this many digits.
 DIGITS = 14
+# An irrational one is met if the degree of its field times that of the target is at most this.
+EXACT_WORK = 600
 
 
 def prefers_turns(task: Task, axis: int) -> bool:
@@ -71,12 +74,20 @@ def _minimise(task: Task, variable: Variable, tower: Tower) -> None:
         return
     value = rational_of(least.value)
     below = rounded_down(value - abs(value) / 10**DIGITS, DIGITS)
-    for bound in (least.exact, Cyclotomic.of(below)):
+    for bound in (_affordable(least.exact, goal), Cyclotomic.of(below)):
         if bound is not None and isinstance(step := variable.settle(task.goal_at(bound)), Step):
             task.offer(step, bound)
             if met and not best.settled:
                 best.finish()
             return
+
+
+def _affordable(bound: Cyclotomic | None, goal: Goal) -> Cyclotomic | None:
+    """The bound, unless its field is too wide for the target's degree."""
+    if bound is None or bound.conductor == 1:
+        return bound
+    degree = max((abs(k) for character in goal.target.terms for _, k in character), default=0)
+    return bound if fmpz(bound.conductor).euler_phi() * degree <= EXACT_WORK else None
 
 
 def _escape(least: Infimum, tower: Tower) -> dict[int, fmpq]:

@@ -83,8 +83,8 @@ class RealRoot:
             self.narrow()
         return arb(self.low).union(arb(self.high))
 
-    def stated(self) -> Root:
-        """The number as a certificate states it, between short decimals."""
+    def stated(self, digits: int = 0) -> Root:
+        """The number as a certificate states it, between decimals that agree in these digits."""
         others = [root for root in real_roots(self.minimal, lambda: None) if root != self]
         step = fmpq(10) ** (abs(self.high).ceil().bit_length() * 3 // 10)
         while True:
@@ -92,7 +92,10 @@ class RealRoot:
             while self.high - self.low > step / 2:
                 self.narrow()
             low, high = (self.low / step).floor() * step, (self.high / step).ceil() * step
-            if not any(RealRoot.of(low) <= other <= RealRoot.of(high) for other in others):
+            is_close = not digits or (high - low) * 10**digits <= abs(high)
+            if is_close and not any(
+                RealRoot.of(low) <= other <= RealRoot.of(high) for other in others
+            ):
                 return Root(tuple(map(int, self.minimal.coeffs())), low, high)
 
 

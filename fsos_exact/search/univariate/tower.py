@@ -130,19 +130,22 @@ class Tower:
         return next((link for link in reversed(self.links) if link.relation.axis in axes), None)
 
 
-def single_variable(goal: Goal) -> Tower | None:
+def single_variable(goal: Goal, relaxing: bool = False) -> Tower | None:
     """The goal as one in a single line or circle, if its equations determine the other lines.
 
-    Failing that, the part of the goal that is tied to the target.
+    Failing that, the part of the goal that is tied to the target. By `relaxing`, even the target's
+    own variables may do, with the hypotheses that involve no others.
     """
     involved = [axes_of([hypothesis.series]) for hypothesis in goal.hypotheses]
-    tied = axes_of([goal.target])
+    idle = [not own and not h.is_absurd for own, h in zip(involved, goal.hypotheses)]
+    alone, tied = axes_of([goal.target]), axes_of([goal.target])
     everything = tied.union(*involved)
     while more := set().union(*(own for own in involved if own & tied)) - tied:
         tied |= more
     named = {name.axis for name in goal.names}
-    for axes in (everything, tied) if tied and tied != everything else (everything,):
-        indices = [index for index, own in enumerate(involved) if own <= axes]
+    parts = [part for part in (tied, alone)[: 1 + relaxing] if part and part != everything]
+    for axes in everything, *parts:
+        indices = [index for index, own in enumerate(involved) if own <= axes and not idle[index]]
         units = [axis for axis in axes if goal.group.orders[axis] != LINE]
         equations = sum(goal.hypotheses[index].sign is Sign.ZERO for index in indices)
         if len(axes) <= equations + 1 and [goal.group.orders[a] for a in units] in ([], [CIRCLE]):
