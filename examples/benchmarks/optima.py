@@ -67,7 +67,7 @@ def is_discrete(statement: Statement) -> bool:
 
 
 def solved(case: Case, seconds: float) -> dict[str, Any]:
-    """Search, and then check the gzipped certificate against the input."""
+    """Search, time a check of the gzipped certificate, and check it against the input."""
     options = ["--time-limit", seconds, *["--maximize"] * case.maximize]
     with tempfile.TemporaryDirectory() as folder:
         file, before = Path(folder) / "result.cert.json.gz", sum(os.times()[2:4])
@@ -75,8 +75,9 @@ def solved(case: Case, seconds: float) -> dict[str, Any]:
         record = run.answer | {"seconds": run.seconds, "cpu": sum(os.times()[2:4]) - before}
         if not file.exists():
             return record | {"valid": False, "check": 0, "kilobytes": 0}
-        check = measure(*FSOS, "check", file, "--json", "--problem", case.path)
-        record |= {"valid": check.answer.get("valid"), "check": check.seconds}
+        check = measure(*FSOS, "check", file, "--json")
+        match = measure(*FSOS, "check", file, "--json", "--problem", case.path)
+        record |= {"valid": match.answer.get("valid"), "check": check.seconds}
         return record | {"kilobytes": file.stat().st_size / 1000}
 
 

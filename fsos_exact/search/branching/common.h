@@ -1,5 +1,5 @@
 /* The inner loops of the search. Nothing here is trusted, and none of it is needed: each C file names
- * the Python module that describes it and holds its slower twin. native.py loads them. */
+ * the Python module that describes it and holds any slower twin. native.py loads them. */
 #include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -16,4 +16,4 @@ static inline uint32_t draw(uint64_t *state, uint32_t bound) {
 /* Python lays the structures out as 64-bit words. */
 _Static_assert(sizeof(void *) == 8, "pointers must have 64 bits");
 
-#define VERSION 1
+#define VERSION 2

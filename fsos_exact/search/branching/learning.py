@@ -7,13 +7,14 @@ the empty clause finds the few that matter, and the traces that the checker need
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain
 
 import numpy as np
 from flint import fmpq
 
-from ...sdp.clock import Clock
+from ...sdp.clock import Clock, OutOfTime
 from ...trusted import limits
 from ...trusted.errors import LimitError
 from ...trusted.opening import Relaxation
@@ -23,6 +24,7 @@ from . import native
 from .clauses import Clauses, Row
 from .native import Array, pointer
 from .points import offer_signs
+from .walking import walk
 
 # The solver and the search for traces return to the clock after about this much work.
 PROPAGATIONS, TRACES = 300_000, 200
@@ -30,6 +32,8 @@ PROPAGATIONS, TRACES = 300_000, 200
 MOST_CONFLICTS = 600_000
 # Finding and checking the traces takes about this many times as long as the solver did.
 PROOF_FACTOR = 3
+# Flips of a random walk for each conflict that the solver is allowed, and their most time.
+FLIPS_PER_CONFLICT, WALK_SHARE = 100, 0.15
 
 
 @dataclass(frozen=True)
@@ -40,11 +44,15 @@ class Answer:
     lines: Sequence[str] | None = None
 
 
-def solve(size: int, clauses: Sequence[Row], clock: Clock, conflicts: int, proof: bool) -> Answer:
-    """It stops early enough for a refutation to be turned into a proof."""
+def solve(size: int, clauses: Sequence[Row], task: Task, conflicts: int, proof: bool) -> Answer:
+    """It stops early enough for a refutation to be turned into a proof.
+
+    What the solver does not decide at once is first given to a random walk.
+    """
     import pysolvers
     from pysat.solvers import Glucose4
 
+    clock, flips = task.clock, FLIPS_PER_CONFLICT * conflicts
     spare = min(clock.remaining, 1e9) * PROOF_FACTOR / (1 + PROOF_FACTOR) * proof
     with Glucose4(with_proof=proof) as solver:
         for clause in clauses:
@@ -60,6 +68,11 @@ def solve(size: int, clauses: Sequence[Row], clock: Clock, conflicts: int, proof
                 status = solver.solve_limited()
             except pysolvers.error:
                 raise KeyboardInterrupt from None
+            if status is None and flips:
+                with suppress(OutOfTime), task.portion(WALK_SHARE):
+                    if (model := walk(size, clauses, flips, clock, task.options.seed)) is not None:
+                        return Answer(model)
+                flips = 0
         if not status:
             return Answer(lines=None if status is None else solver.get_proof() if proof else ())
         model = np.zeros(size, bool)
@@ -129,7 +142,7 @@ def decide(clauses: Clauses, weight: int, conflicts: int, proof: bool) -> bool |
     """Whether the clauses of at least this weight have a model. It or the refutation is offered."""
     heavy = [k for k, row in enumerate(clauses.soft) if row[0] >= weight]
     rows = [row[1:] for row in (*(clauses.soft[k] for k in heavy), *clauses.hard)]
-    answer = solve(len(clauses.atoms), rows, clauses.task.clock, conflicts, proof)
+    answer = solve(len(clauses.atoms), rows, clauses.task, conflicts, proof)
     if answer.model is not None:
         offer_signs(clauses.task, np.r_[False, answer.model])
         return True
@@ -145,7 +158,7 @@ def color(task: Task, graph: Coloring, colors: int, conflicts: int) -> bool | No
     hard = [(-1, *range(2 * v * colors, 2 * (v + 1) * colors, 2)) for v in range(graph.size)]
     for index, ends in enumerate(graph.edges):
         hard += [(index, *(2 * ((v - 1) * colors + k) + 1 for v in ends)) for k in range(colors)]
-    answer = solve(len(atoms), [row[1:] for row in hard], task.clock, conflicts, True)
+    answer = solve(len(atoms), [row[1:] for row in hard], task, conflicts, True)
     if answer.model is not None:
         return task.best.offer_point(answer.model.reshape(-1, colors).argmax(axis=1).tolist())
     if answer.lines is None:

@@ -1,4 +1,4 @@
-"""The compiled inner loops, if this machine has them. Each has a slower twin in Python.
+"""The compiled inner loops, if this machine has them. Most have a slower twin in Python.
 
 pip builds the library when it finds a compiler. A checkout that was never built compiles it on
 first use, and keeps it beside its bytecode. Calls release the interpreter's lock, so threads run
@@ -25,7 +25,7 @@ Array: TypeAlias = NDArray[Any]
 
 FOLDER = Path(__file__).parent
 # The same number as in common.h. It rises whenever a function's arguments change.
-VERSION = 1
+VERSION = 2
 _COMPILING = threading.Lock()
 
 
