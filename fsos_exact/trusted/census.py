@@ -17,6 +17,8 @@ from .step import Step
 
 # The members of a larger subgroup are counted without being listed.
 LISTED = 2**13
+# This many masks take about 400 MB. Further ones are counted with their repeats.
+KEPT = 2**22
 
 
 class Census:
@@ -29,7 +31,7 @@ class Census:
         self.leaves = 0
         self._seen: set[int | Character] = set()
         self._subgroups: dict[tuple[Character, ...], Subgroup] = {}
-        self._unlisted = 0
+        self._unlisted = self._repeated = 0
         self._masks = Masks()
 
     def add(self, group: Group, step: Step) -> None:
@@ -83,13 +85,15 @@ class Census:
 
     def _add_spans(self, columns: Sequence[Sequence[int]], count: int) -> None:
         """For each row, all the products of its entries."""
-        limits.spend(2 ** len(columns) * (2 + count * self._masks.steps // 8))
-        limits.MATRIX_BYTES.enforce(2 ** len(columns) * (count + 2) * 64 * self._masks.steps)
-        members, before = [[0] * count], len(self._seen)
+        size = 2 ** len(columns) * (count + 8) * self._masks.steps
+        if size + len(self._seen) * self._masks.steps > KEPT:
+            self._repeated += 2 ** len(columns) * count
+            return
+        limits.spend(size // 8)
+        members = [[0] * count]
         for column in columns:
             members += [list(map(xor, member, column)) for member in members]
         self._seen.update(*members)
-        limits.spend(2 * (len(self._seen) - before) * self._masks.steps)
 
     def _add_uses(self, group: Group, summand: ByValues) -> None:
         keys = [0, *(self._key(group, character) for character in summand.support)]
@@ -104,8 +108,8 @@ class Census:
                 columns.append(column)
             self._add_spans(columns, len(summand.uses))
             return
-        for _, *numbers in summand.uses:
-            images = [summand.support[abs(number) - 1] for number in numbers]
+        for use in summand.uses:
+            images = [summand.support[abs(number) - 1] for number in use[1:]]
             terms = (((i, k * e) for j, e in c for i, k in images[j]) for c, _ in summand.pattern)
             self._add_generated(group, list(map(group.character, terms)))
 
@@ -115,7 +119,8 @@ class Census:
         limits.spend(len(subgroups) * len(self._seen))
         characters = (self._character(key) for key in self._seen) if subgroups else ()
         inside = sum(any(s.powers(c) is not None for s in subgroups) for c in characters)
-        return max(len(self._seen) - inside + sum(s.size for s in subgroups), self._unlisted)
+        unlisted = sum(subgroup.size for subgroup in subgroups) + self._repeated
+        return max(len(self._seen) - inside + unlisted, self._unlisted)
 
 
 def generated(group: Group, generators: Iterable[Character]) -> list[Character]:

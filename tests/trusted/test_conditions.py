@@ -105,3 +105,28 @@ def test_a_root_that_is_missing_or_not_alone_is_rejected(coefficients, low, high
     root = {"root": list(map(str, coefficients)), "low": str(low), "high": str(high)}
     data = trees.refuted("0*x >= 1 for x in reals", "-1", trees.HALF)
     assert agreed(edited(data, {"point.coordinates.0": root})) == "wrong"
+
+
+@pytest.mark.parametrize(
+    ("name", "problem", "same"),
+    [
+        ("identity", "(x - 1)^2 >= 0 for x in reals", True),
+        ("identity", "(x - 1)^2 + 0/x >= 0 for x in reals", False),
+        ("equation", "1/4 >= y*x for y, x in reals where x = 1 - y", True),
+        ("equation", "x*y <= 1/4 for x, y in reals", False),
+        ("equation", "x*y <= 1/4 for x, y in reals where x + y >= 1", False),
+        ("equation", "x*y <= 1/4 for x, y in reals where x + y = 2", False),
+        ("strict", "x > x^2 for x in [0, 1)", False),
+        ("root", "sqrt(x - 1) >= 0 for x >= 0", False),
+        ("root", "1/x >= 0 for x >= 0", False),
+        ("chain", "0 <= x^2 < x^2 - 1 for x in reals", False),
+        ("chain", "0 < x^2 <= x^2 + 1 for x in reals", False),
+        ("chain", "0 <= x^2 < x^2 + 1 < 0 for x in reals", False),
+        ("half angle", "sin(t) >= 0 for t in [0, 2*pi]", False),
+        ("implied arc", "sin(a) >= 0 for a, b in [0, oo) where a + b = 3*pi, cos(b) <= 1", False),
+        ("angles with an equation", "cos(a) < 0 for a, b in [0, pi] where a + b = -pi", False),
+    ],
+)
+def test_a_tree_or_a_point_matches_only_its_own_problem(name, problem, same):
+    verdict = verdict_of(trees.VALID[name], problem=parse_statement(problem))
+    assert verdict.valid is same and (same or "another problem" in verdict.reason)

@@ -136,9 +136,9 @@ def test_a_long_row_or_derived_clause_is_refused(keys, monkeypatch):
         verdict_of(oversized.tree(oversized.function("0", "signs"), step))
 
 
-def test_the_characters_of_a_pattern_s_uses_are_not_listed_past_the_limit_on_memory():
-    with pytest.raises(LimitError, match=limits.MATRIX_BYTES.what):
-        verdict_of(oversized.wide_pattern(12, 3000))
+def test_the_characters_of_a_pattern_s_uses_are_counted_with_repeats_if_too_many_to_list():
+    counts = (verdict_of(oversized.wide_pattern(12, n)).findings.sparsity for n in (3, 1100))
+    assert tuple(counts) == (2**12, 11 * 1100 * 2**12)
 
 
 def test_a_sign_past_the_precision_is_not_guessed(monkeypatch):

@@ -227,7 +227,7 @@ class Expander:
         if kinds not in ({Kind.BITS}, {Kind.SIGNS}):
             return False
         u, v, value = ((axes[0], 1),), ((axes[1], 1),), sign * number.rational()
-        terms = [(u + v, value)]
+        terms: list[tuple[Character, fmpq]] = [(u + v, value)]
         if kinds == {Kind.BITS}:
             terms = [(TRIVIAL, value := value / 4), (u, -value), (v, -value), (u + v, value)]
         self.budget.spend(len(terms))
