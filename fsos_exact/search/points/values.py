@@ -33,10 +33,10 @@ class Estimate(RootSum):
 
 def stated_value(value: Value) -> RootSum | Root:
     """A rational or cyclotomic number where it is known to be one, else a Root or an Estimate."""
-    if isinstance(value, RootSum):
-        return value
     if value.sign() == 0:
         return RootSum(1, {})
+    if isinstance(value, RootSum):
+        return value
     field = prod(value.extensions.values())
     for degree, bits in ATTEMPTS if field * value.height < MOST_PRECISION else ():
         found = _guess(value, min(degree, field), bits) if degree < 2 * field + 1 else None

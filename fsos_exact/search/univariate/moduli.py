@@ -84,27 +84,39 @@ def _required(found: Best) -> Step:
 
 
 def _minimise(task: Task, name: Definition, constant: Cyclotomic, slope: Cyclotomic) -> None:
-    """The least of constant + slope * w is where sign(slope) * R is least."""
-    sign, best = slope.sign(), task.best
-    found = _solved(task, name, task.goal.proving(name.operand * sign), optimise=True)
-    if (lower := found.lower) is None:
-        return
-    level = _root_below(lower, sign)
-    if best.wanted is not None and found.holds:
-        exact = (best.wanted - constant) / slope
-        level = exact if exact * exact * sign == lower else level
-    spare, fact = lower - level * level * sign, Term((len(task.goal.hypotheses),))
-    lemma = Lemma(terms_of(name.operand * sign - lower))
-    goal = lemma.subgoals(task.goal_at(constant + slope * level))[1]
+    """The least of constant + slope * w follows from that of R or -R, or those of h and -h."""
+    sign, goal, count = slope.sign(), task.goal, len(task.goal.hypotheses)
+    half = modulus_of(name.operand) if sign < 0 else None
+    steps, lowers, is_final = list[Step](), list[Cyclotomic](), True
+    for series in [name.operand * sign] if half is None else [half, -half]:
+        found = _solved(task, name, blanked(goal, {count}).proving(series), optimise=True)
+        if found.lower is None:
+            return
+        lemma = Lemma(terms_of(series - found.lower))
+        steps.append(lemma.then(_required(found)))
+        goal, is_final = lemma.subgoals(goal)[1], is_final and (found.finished or found.settled)
+        lowers.append(found.lower)
+    # The terms sum to sign * (R - level^2).
+    if half is None:
+        level = _root_below(lowers[0], sign)
+        if task.best.wanted is not None:
+            exact = (task.best.wanted - constant) / slope
+            level = exact if exact * exact * sign == lowers[0] else level
+        terms = [Term((count,)), Term(weight=lowers[0] - level * level * sign)]
+    else:
+        level = -lowers[(lowers[0] - lowers[1]).sign() > 0]
+        first, second = ([Term((count + k,)), Term(weight=level + lowers[k])] for k in (0, 1))
+        terms = [a * b for a in first for b in second]
 
     def proof(part: Goal) -> Step:
         if part.gap.is_constant():
             return identity([Term(weight=part.gap[()])])
-        return identity([fact * (slope * slope), Term(weight=spare * slope * slope)])
+        return identity([term * (slope * slope) for term in terms])
 
-    step = squared(goal, name, by_powers(goal.gap, name.axis), proof)
-    if task.offer(lemma.then(_required(found), step), goal.bound) and found.finished:
-        best.finish()
+    goal = replace(goal, bound=constant + slope * level, strict=False)
+    last = squared(goal, name, by_powers(goal.gap, name.axis), proof)
+    if task.offer(continued(steps, last), goal.bound) and is_final:
+        task.best.finish()
 
 
 def _root_below(square: Cyclotomic, sign: int) -> Cyclotomic:

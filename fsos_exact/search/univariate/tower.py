@@ -139,6 +139,8 @@ def single_variable(goal: Goal, relaxing: bool = False) -> Tower | None:
     involved = [axes_of([hypothesis.series]) for hypothesis in goal.hypotheses]
     idle = [not own and not h.is_absurd for own, h in zip(involved, goal.hypotheses)]
     alone, tied = axes_of([goal.target]), axes_of([goal.target])
+    for name in reversed(goal.names):
+        alone |= axes_of([name.operand]) if name.axis in alone else set()
     everything = tied.union(*involved)
     while more := set().union(*(own for own in involved if own & tied)) - tied:
         tied |= more
