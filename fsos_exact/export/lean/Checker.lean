@@ -13,8 +13,11 @@ noncomputable section
 inductive Poly | var (i : Nat) | num (k : Nat) | neg (a : Poly) | add (a b : Poly) | mul (a b : Poly)
 
 def Poly.pow (p : Poly) (n : Nat) : Poly := n.rec (.num 1) fun _ q => q.mul p
+def Poly.gain (k : Nat) (m : Poly) : Poly := .mul (.num k) m
+def Poly.loss (k : Nat) (m : Poly) : Poly := .mul (.neg (.num k)) m
 def Poly.plus (k : Nat) (m rest : Poly) : Poly := .add (.mul (.num k) m) rest
 def Poly.minus (k : Nat) (m rest : Poly) : Poly := .add (.mul (.neg (.num k)) m) rest
+def Poly.horner (m p rest : Poly) : Poly := .add (.mul m p) rest
 def Poly.degree (p : Poly) : Nat :=
   p.rec (fun _ => 1) (fun _ => 0) (fun _ a => a) (fun _ _ a b => Nat.add a (Nat.sub b a))
     fun _ _ => Nat.add
@@ -316,6 +319,8 @@ inductive Cone
   | num (k : Nat) | fact (i : Nat) | any (p : Poly) | square (p : Poly) | add (a b : Cone) | mul (a b : Cone)
 def Cone.times (i n : Nat) (c : Cone) : Cone :=
   .mul (n.rec (.num 1) fun _ power => .mul (.fact i) power) c
+def Cone.weighted (k : Nat) (p : Poly) : Cone := .mul (.num k) (.square p)
+def Cone.product (i n k : Nat) : Cone := .times i n (.num k)
 def pick (facts : List (Sign × Term)) : Nat → Sign × Poly :=
   facts.rec (fun _ => (.any, .num 0)) fun f _ ih i =>
     i.rec ((Nat.beq f.2.denominator 0).rec f.1 .any, f.2.numerator) fun j _ => ih j

@@ -33,11 +33,29 @@ theorem two_signs (a b : R) (h : (a - b) * (a + b) = 0) (p : a - b = 0 → P) (q
 
 theorem quotient (h : w * b - 1 = 0) : a / b = a * w := by grind only
 
+def Whole (a : R) : Prop := ∃ m n : Nat, a = OfNat.ofNat m - OfNat.ofNat n
+
+theorem whole_number (n : Nat) : Whole (OfNat.ofNat n : R) := ⟨n, 0, by grind only⟩
+
+theorem whole_neg : Whole a → Whole (-a)
+  | ⟨m, n, g⟩ => ⟨n, m, by rw [g, AddCommGroup.neg_sub]⟩
+
+theorem whole_add : Whole a → Whole b → Whole (a + b)
+  | ⟨m, n, g⟩, ⟨p, q, h⟩ => ⟨m + p, n + q, by
+    rw [Semiring.ofNat_add m p, Semiring.ofNat_add n q]; grind only⟩
+
+theorem whole_times (g : Whole a) (h : b = 0 ∨ b = 1) : Whole (a * b) := by
+  rcases h with rfl | rfl
+  · rw [Semiring.mul_zero]; exact whole_number 0
+  · rwa [Semiring.mul_one]
+
 variable [LE R] [LT R] [Std.LawfulOrderLT R] [Std.IsLinearOrder R] [OrderedRing R]
 
 theorem gap_nonneg (h : a ≤ b) : 0 ≤ b - a := by grind only
 
 theorem gap_pos (h : a < b) : 0 < b - a := by grind only
+
+theorem square_pos (h : a ≠ 0) : 0 < a ^ 2 := OrderedRing.sq_pos h
 
 theorem gap_square (h : a ≠ b) : 0 < (a - b) ^ 2 :=
   OrderedRing.sq_pos (mt AddCommGroup.sub_eq_zero_iff.mp h)
@@ -91,6 +109,19 @@ theorem cancel_nonneg (g : 0 < a) (h : 0 ≤ a * b) : 0 ≤ b :=
 
 theorem cancel_pos (g : 0 < a) (h : 0 < a * b) : 0 < b :=
   (Field.IsOrdered.mul_lt_mul_iff_of_pos_left g).mp (by rwa [Semiring.mul_zero])
+
+theorem bit_of_sign (h : a = -1 ∨ a = 1) : (1 - a) / 2 = 0 ∨ (1 - a) / 2 = 1 := by grind only
+
+theorem rounded : Whole a → 0 < a + 1 → 0 ≤ a
+  | ⟨m, n, g⟩, h => by
+    have mono {i j : Nat} (le : i ≤ j) : (OfNat.ofNat i : R) ≤ OfNat.ofNat j := by
+      rw [Semiring.ofNat_eq_natCast i, Semiring.ofNat_eq_natCast j]
+      exact OrderedRing.natCast_le_natCast_of_le i j le
+    have gap {x y : R} (far : x + 1 ≤ y) : ¬ 0 < x - y + 1 := by clear g h mono; grind only
+    subst g
+    by_cases low : n ≤ m
+    · exact gap_nonneg (mono low)
+    · exact absurd h (gap (Semiring.ofNat_add (α := R) m 1 ▸ mono (by omega)))
 
 theorem two_cases (a : R) (p : 0 ≤ a → P) (q : 0 < -a → P) : P := by grind only
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import nullcontext, suppress
 from copy import deepcopy
 from functools import partial
+from math import prod
 
 from ...trusted.algebra.rootsum import RootSum
 from ...trusted.certificate import Certificate, Point, Status
@@ -19,13 +20,16 @@ from ..theorem import Assumption, Theorem, theorem_of
 from .identities import Method
 from .layout import STATED_POWERS, filled, reserved, whole_file
 from .naming import SQRT, Naming
-from .proofs import Plan, Proof, planned
+from .proofs import Plan, Proof, by_values, planned
 from .reflection import Reflection
 from .scripts import Script, TooLong
+from .steps import CASES
 from .tactics import ONE, bare
 from .values import FUNCTIONS, Level, Spelling
 
 _REAL = (Kind.LINE, Kind.INTERVAL, Kind.SIGNS, Kind.BITS, Kind.SET)
+# Irrational roots are enclosed to the first of these precisions that is enough.
+_BITS = (16, 128, 1024)
 _ROOT = f"(sqrt : R → R) ({SQRT} : ∀ a, 0 ≤ a → 0 ≤ sqrt a ∧ sqrt a ^ 2 = a)"
 
 
@@ -34,21 +38,38 @@ def claim_file(certificate: Certificate) -> str:
     for kind in (variable.domain.kind for variable in theorem.variables):
         if kind not in _REAL:
             raise Uncovered(f"a variable in the domain '{kind}', which no ordered field holds")
-    names = Names([variable.name for variable in theorem.variables], reserved())
     # The statement is spelled first, so that what it lacks is named before any step.
+    names = Names([variable.name for variable in theorem.variables], reserved())
     list(map(Spelling(names.variables, len(names.variables)).formula, theorem.formulas))
-    plan = None if certificate.status is Status.REFUTED else planned(theorem, names)
     point = None if certificate.status is Status.PROVED else certificate.point
-    with suppress(TooLong):
-        return _File(theorem, deepcopy(names), Script).text(plan, point)
-    return _File(theorem, names, Reflection).text(plan, point)
+    try:
+        return _text(theorem, deepcopy(names), point)
+    except Uncovered:
+        orders = [variable.domain.order for variable in theorem.variables]
+        if theorem.tree is None or min(orders, default=1) <= 0 or prod(orders) > CASES:
+            raise
+    return _text(by_values(theorem), names, point)
+
+
+def _text(theorem: Theorem, names: Names, point: Point | None) -> str:
+    plan = None if theorem.tree is None else planned(theorem, names)
+
+    def enclosed_to(bits: int) -> str:
+        with suppress(TooLong):
+            return _File(theorem, names, Script, bits).text(plan, point)
+        return _File(theorem, names, Reflection, bits).text(plan, point)
+
+    for bits in _BITS[:-1] if _has_root(theorem.parts()) else ():
+        with suppress(Uncovered):
+            return enclosed_to(bits)
+    return enclosed_to(_BITS[-1])
 
 
 class _File:
-    def __init__(self, theorem: Theorem, names: Names, method: type[Method]) -> None:
-        self.theorem, self.names, self.method = theorem, names, method(names.fresh)
+    def __init__(self, theorem: Theorem, names: Names, method: type[Method], bits: int) -> None:
+        self.theorem, self.names, self.method = theorem, names, method(deepcopy(names).fresh)
         self.spelling = Spelling(names.variables, len(names.variables))
-        self.roots = any(part.op is Op.SQRT for part in theorem.parts())
+        self.roots, self.bits = _has_root(theorem.parts()), bits
         self.variables = f"{' '.join(names.variables)} : R" if names.variables else ""
 
     def text(self, plan: Plan | None, point: Point | None) -> str:
@@ -66,6 +87,12 @@ class _File:
         pairs = zip(theorem.conclusions, plan.conclusions)
         goals = [(formula, partial(Proof.conclusion, proof=proof)) for formula, proof in pairs]
         return whole_file(self.method, [*theorems, self._universal("claim", plan, goals)])
+
+    def _naming(self, variables: Sequence[str], count: int, uses: Mapping[Term, int]) -> Naming:
+        """Each theorem numbers its own hypotheses."""
+        return Naming(
+            variables, count, self.method, deepcopy(self.names).fresh, uses, self.roots, self.bits
+        )
 
     def _arrows(self, spelling: Spelling) -> list[list[str]]:
         """The hypotheses that each assumption gives."""
@@ -90,8 +117,10 @@ class _File:
         theorem, translation = self.theorem, self.theorem.translation
         constants = {p for p in theorem.parts() if _is_opaque(p) and p not in translation.uses}
         count = len(theorem.variables) + len(translation.names) + len(constants) + plan.names
-        naming = Naming(self.names.variables, count, self.method, translation.uses, self.roots)
-        hypotheses = [[self.names.fresh("h") for _ in each] for each in self._arrows(self.spelling)]
+        naming = self._naming(self.names.variables, count, translation.uses)
+        hypotheses = [
+            [naming.tactics.fresh("h") for _ in each] for each in self._arrows(self.spelling)
+        ]
         if hypotheses:
             naming.tactics.add(f"intro {' '.join(name for each in hypotheses for name in each)}")
         proof = Proof(theorem, plan, naming, hypotheses)
@@ -108,10 +137,10 @@ class _File:
     def _at(self, point: Point) -> _Instance:
         values = point_terms(self.theorem.variables, point.coordinates)
         parts = [*self.theorem.parts(), *(part for value in values for part in value.parts())]
-        if not self.roots and any(part.op is Op.SQRT for part in parts):
+        if not self.roots and _has_root(parts):
             raise Uncovered("a point with an irrational coordinate")
         count = len({part for part in parts if _is_opaque(part)})
-        return _Instance(Naming((), count, self.method, {}, self.roots), values)
+        return _Instance(self._naming((), count, {}), values)
 
     def _refuted(self, point: Point) -> str:
         conclusions, instance = self.theorem.conclusions, self._at(point)
@@ -123,7 +152,7 @@ class _File:
             ),
             len(conclusions) - 1,
         )
-        name, failing = self.names.fresh("h"), conclusions[place]
+        name, failing = instance.naming.tactics.fresh("h"), conclusions[place]
         instance.naming.tactics.add(f"intro {name}")
         claimed = f"({' '.join([name, *instance.arguments(self.theorem.assumptions)])})"
         claimed += ".2" * place + ".1" * (place < len(conclusions) - 1)
@@ -142,6 +171,7 @@ class _File:
             return []
         value = terms.rational(sum(point.value.terms.values(), start=0 * ONE))
         formula, instance = Formula(self.theorem.expression, "=", value), self._at(point)
+        instance.naming.bits = _BITS[1]
         parts = [*instance.arguments(self.theorem.assumptions), instance.shown(formula)]
         instance.naming.tactics.add(
             f"exact ⟨{', '.join(parts)}⟩" if parts[1:] else f"exact {parts[0]}"
@@ -183,6 +213,10 @@ class _Instance:
             target = self.naming.aim(formula)
             tactics.add(f"exact {bare(tactics.clear(target.sign, target.value))}")
         return name
+
+
+def _has_root(parts: Sequence[Term]) -> bool:
+    return any(part.op is Op.SQRT for part in parts)
 
 
 def _is_opaque(term: Term) -> bool:

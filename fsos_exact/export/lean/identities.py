@@ -6,12 +6,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import reduce
+from typing import TypeVar
 
 from flint import fmpq, fmpq_mpoly
 
 from ...trusted.goal import Sign
 from .values import Spelling, Value
 
+T = TypeVar("T")
 SIGNS = {Sign.ZERO: "zero", Sign.NONNEGATIVE: "nonneg", Sign.POSITIVE: "pos"}
 
 
@@ -94,3 +96,9 @@ def written(spelling: Spelling, polynomial: fmpq_mpoly) -> Value:
         term = reduce(Value.__mul__, factors)
         total = term if total is None else total - term if coefficient < 0 else total + term
     return total or spelling.constant(0)
+
+
+def balanced(parts: Sequence[T], add: Callable[[T, T], T]) -> T:
+    if (half := len(parts) // 2) == 0:
+        return parts[0]
+    return add(balanced(parts[:half], add), balanced(parts[half:], add))

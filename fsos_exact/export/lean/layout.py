@@ -26,7 +26,7 @@ _USED = """
 Checker Field Fsos IsCharP Lean List Nat Or R Std attained claim defined id rfl sqrt sqrt_spec xs
 """
 _WORD = re.compile(r"(?:Fsos\.)?\w+")
-_DECLARED = re.compile(r"^(?:theorem|noncomputable def) (\w+)", re.MULTILINE)
+_DECLARED = re.compile(r"^(?:theorem|def|noncomputable def) (\w+)", re.MULTILINE)
 
 
 def _source(name: str) -> str:
@@ -35,7 +35,7 @@ def _source(name: str) -> str:
 
 def reserved() -> set[str]:
     """The words that cannot name a variable."""
-    lemmas = re.findall(r"^theorem (\w+)", _source("Lemmas.lean"), re.MULTILINE)
+    lemmas = re.findall(r"^(?:theorem|def) (\w+)", _source("Lemmas.lean"), re.MULTILINE)
     return {*KEYWORDS.split(), *_USED.split(), *lemmas}
 
 

@@ -5,7 +5,7 @@ At a point such a variable is a rational, or else it is enclosed by two.
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -15,14 +15,12 @@ from ...trusted.goal import Sign
 from ..coverage import Uncovered
 from ..terms import Formula, Op, Term
 from .identities import Known, Method, Summand, written
-from .surds import MOST, Surds, exact_root
+from .surds import MOST, Surds
 from .tactics import ONE, Enclosure, Tactics, constant_of
 from .values import Level, Spelling, Value, application
 
 # The hypothesis that says what `sqrt` is.
 SQRT = "sqrt_spec"
-# An irrational root is enclosed to this many bits after the point.
-BITS = 128
 _GAPS = {
     "<=": (Sign.NONNEGATIVE, "gap_nonneg", "le_of_gap"),
     "<": (Sign.POSITIVE, "gap_pos", "lt_of_gap"),
@@ -49,6 +47,7 @@ class Naming(Spelling):
 
     `uses` gives a term its place in `named`. Any other must have a value that is evident.
     `definitions` are tactics that bring in the variables, and go before all others.
+    An irrational root is enclosed to `bits` places after the point.
     """
 
     def __init__(
@@ -56,11 +55,14 @@ class Naming(Spelling):
         names: Sequence[str],
         count: int,
         method: Method,
+        fresh: Callable[[str], str],
         uses: Mapping[Term, int],
         roots: bool,
+        bits: int,
     ) -> None:
         super().__init__(names, count)
-        self.tactics, self.uses, self.roots = Tactics(method, self), uses, roots
+        self.tactics, self.uses, self.roots = Tactics(method, self, fresh), uses, roots
+        self.bits = bits
         self.named: list[Named] = []
         self.definitions: list[str] = []
         self.surds = Surds(self.ring)
@@ -157,7 +159,7 @@ class Naming(Spelling):
             if root and constant is not None and len(self.surds.squares) < MOST:
                 self.surds.squares[found.index] = constant
                 tactics.lower(found.index, found.facts[0])
-                tactics.deferred[found.index] = partial(self.settle, found)
+                tactics.deferred[found.index] = partial(self._enclose, found, constant, constant)
             else:
                 self.settle(found)
         return self.variable(found.index), found.facts
@@ -179,13 +181,13 @@ class Naming(Spelling):
             zero = w - self.constant(1 / low)
             multiple = Summand(1 / low, named.facts, self.ring.constant(1))
             proof = tactics.identity(Sign.ZERO, zero, [multiple])
-        elif low == high and (exact := exact_root(low)) is not None:
-            value = self.constant(exact)
+        elif low == high and (exact := self.surds.root(low)) is not None:
+            value = written(self, exact)
             zero, (equation, sign) = w - value, (fact.proof for fact in named.facts)
             square = tactics.identity(Sign.ZERO, value**2 - named.operand)
             proof = (
                 f"(same_root (w := {w.text}) (v := {value.text}) (a := {named.operand.text}) "
-                f"{equation} {square} {sign} {tactics.clear(Sign.NONNEGATIVE, value)})"
+                f"{equation} {square} {sign} {self._sign(value)})"
             )
         else:
             self._enclose(named, low, high)
@@ -194,7 +196,7 @@ class Naming(Spelling):
 
     def _enclose(self, named: Named, low: fmpq, high: fmpq) -> None:
         """(w - end) times w + end, or times the operand, is a function of earlier variables."""
-        tactics, w, unit = self.tactics, self.variable(named.index), fmpq(1, 2**BITS)
+        tactics, w, unit = self.tactics, self.variable(named.index), fmpq(1, 2**self.bits)
         if low * high <= 0:
             raise Uncovered("a point at which irrational roots cancel")
         if named.is_root:
@@ -238,6 +240,8 @@ class Naming(Spelling):
         if relation[0] == "<":
             left, right = right, left
         sign, *lemmas = _GAPS[relation.replace(">", "<")]
+        if relation == "!=" and right.text == "0":
+            return sign, left**2, "square_pos", "ne_of_square"
         if relation == "!=":
             return sign, (left - right) ** 2, lemmas[0], lemmas[1]
         return (

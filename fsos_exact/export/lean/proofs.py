@@ -18,13 +18,17 @@ from ..coverage import Uncovered
 from ..names import Names
 from ..outline import Fact, Outline
 from ..terms import Formula, Op
-from ..theorem import Assumed, Assumption, Defined, Theorem
+from ..theorem import Assumed, Assumption, Defined, Theorem, is_contradiction
 from .identities import Known, Summand, written
+from .integers import in_bits
 from .naming import Named, Naming
 from .reflection import Reflection
-from .steps import AtPoint, Cases, Interval, OnBox, Steps, Weight, rational
+from .steps import AtPoint, Cases, Interval, OnBox, Rounded, Steps, Weight, rational
 from .tactics import ONE, bare, scaled
 from .values import Level, Value
+
+# A product with more pairs of terms than this is written out once, and not in each case.
+LONGEST_PRODUCT = 20_000
 
 
 @dataclass(frozen=True)
@@ -40,11 +44,25 @@ class Plan:
     names: int
 
 
+def by_values(theorem: Theorem) -> Theorem:
+    """The theorem about finite variables, with a proof that tries each point."""
+    tree, goal, step = theorem.tree, theorem.goals[0], rules.Enumeration()
+    assert tree is not None
+    sides = (step,) * len(theorem.opening.sides)
+    if is_contradiction(theorem.opening.goal, tree):
+        tree = replace(tree, step=rules.Contradiction().then(step), sides=sides)
+    elif goal is theorem.opening.goal:
+        tree = replace(tree, bound=goal.bound, strict=goal.strict, step=step, sides=sides)
+    else:
+        tree = replace(tree, step=step, sides=sides)
+    return replace(theorem, tree=tree)
+
+
 def planned(theorem: Theorem, names: Names) -> Plan:
     tree, opening = theorem.tree, theorem.opening
     assert tree is not None
     if isinstance(tree.step, rules.Enumeration):
-        theorem = replace(theorem, tree=replace(tree, sides=(tree.step,) * len(opening.sides)))
+        theorem = by_values(theorem)
     intervals, ends = {}, []
     for axis in theorem.axes(Kind.INTERVAL) if tree.relaxation.circles else ():
         x, domain = (
@@ -58,8 +76,7 @@ def planned(theorem: Theorem, names: Names) -> Plan:
     for axis, variable in enumerate(theorem.variables):
         count = sum(end is not None for end in variable.domain.bounds)
         ends += intervals[axis].ends if axis in intervals else [next(pending) for _ in range(count)]
-    finite = all(variable.domain.order > 0 for variable in theorem.variables)
-    steps = Steps(lambda: names.fresh("f"), intervals, finite)
+    steps = Steps(lambda: names.fresh("f"), intervals)
     sides, conclusions = outline.outlines(theorem, steps, hypotheses)
     return Plan([*ends, *pending], sides, conclusions, steps.names)
 
@@ -160,15 +177,15 @@ class Proof:
     def _prove(self, target: Known, proof: Outline) -> None:
         while isinstance(proof, outline.Have | outline.Obtain):
             if isinstance(proof, outline.Have):
-                value, ratio = self.tactics.multiple(self._series(proof.fact))
-                lemma = Known("", proof.fact.sign, value, ratio)
-                self.known[proof.fact.name] = self._shown(lemma, proof.proof)
+                self.known[proof.fact.name] = self._shown(self._lemma(target, proof), proof.proof)
             else:
                 self._obtain(proof)
             proof = proof.rest
         match proof:
             case AtPoint():
                 self._at_point(target, proof.facts)
+            case Rounded():
+                self._rounded(target, proof)
             case outline.Sum():
                 self._exact(self._sum(target, proof))
             case Cases():
@@ -181,6 +198,28 @@ class Proof:
                 self._exact(self.tactics.identity(target.sign, target.value, [summand], q))
             case outline.Absurd(fact):
                 self._at_point(None, [fact])
+
+    def _lemma(self, target: Known, proof: outline.Have) -> Known:
+        """A target times a denominator is shorter if it is not multiplied out."""
+        if isinstance(proof.rest, outline.Cancel):
+            q = self.known[proof.rest.factor.name]
+            if len(q.value.polynomial) * len(target.value.polynomial) <= LONGEST_PRODUCT:
+                return Known("", proof.fact.sign, q.value * target.value, q.ratio * target.ratio)
+        return Known("", proof.fact.sign, *self.tactics.multiple(self._series(proof.fact)))
+
+    def _rounded(self, target: Known, proof: Rounded) -> None:
+        tactics = self.tactics
+        bits = {
+            axis: (self.theorem.variables[axis].domain.kind, hypothesis)
+            for axis, (_, hypothesis) in self.domains.items()
+        }
+        value, whole = in_bits(self.naming, self._polynomial(proof.whole), bits)
+        above, summand = value + self.naming.constant(1), [self.known[proof.fact.name]]
+        positive = tactics.identity(Sign.POSITIVE, above, [scaled(1 / proof.step, summand)])
+        fact = tactics.have(Sign.POSITIVE, above, positive)
+        fact = tactics.given(Sign.NONNEGATIVE, value, f"(rounded (R := R) {whole} {fact.proof})")
+        summands = [Summand(proof.step * target.ratio, (fact,))]
+        self._exact(tactics.identity(target.sign, target.value, summands))
 
     def _sum(self, target: Known, proof: outline.Sum) -> str:
         summands, ratio = [], ONE * target.ratio

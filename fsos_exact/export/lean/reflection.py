@@ -12,11 +12,13 @@ from flint import fmpq, fmpq_mpoly
 
 from ...trusted.goal import Sign
 from .cost import Meter, Shape, packing
-from .identities import SIGNS, Identity, Known, Method, Summand
+from .identities import SIGNS, Identity, Known, Method, Summand, balanced
 from .values import Level, Spelling, Value, height
 
 # The terms of a polynomial are added in runs of this many, and the runs in a balanced tree.
 RUN = 32
+# A monomial gets a name once this many of its factors have been written.
+NAMED = 8
 
 T = TypeVar("T")
 # The numbers of facts or of variables, each with its exponent.
@@ -27,11 +29,18 @@ _Row: TypeAlias = tuple[_Powers, Summand]
 class Reflection(Method):
     """Its facts are about the list `xs` of all the variables."""
 
+    def __init__(self, fresh: Callable[[str], str]) -> None:
+        super().__init__(fresh)
+        self._uses = Counter[_Powers]()
+        self._terms: dict[str, str] = {}
+
     def scale(self, value: Value) -> int:
         return value.denominator
 
     def polynomial(self, spelling: Spelling, polynomial: fmpq_mpoly) -> Value:
-        name = self._defined("Term", f"(.poly {self._data(polynomial)})")
+        if (key := str(polynomial)) not in self._terms:
+            self._terms[key] = self._defined("Term", f"(.poly {self._data(polynomial)})")
+        name = self._terms[key]
         text, degree = f"Checker.{name}.value xs", max(int(polynomial.total_degree()), 0)
         return Value(text, Level.APPLICATION, name, polynomial, degree)
 
@@ -67,14 +76,14 @@ class Reflection(Method):
     def _cone(self, rows: Sequence[_Row]) -> str:
         if not rows:
             return "(.num 0)"
-        return _nested(rows, self._weighted, "(.times {} {} {})".format, _added)
+        return _nested(rows, self._weighted, _times, _added)
 
     def _weighted(self, summand: Summand) -> str:
-        weight = f"(.num {summand.weight})"
         if summand.base is None:
-            return weight
-        base = f"(.{'any' if summand.sign is Sign.ZERO else 'square'} {self._data(summand.base)})"
-        return base if summand.weight == 1 else f"(.mul {weight} {base})"
+            return f"(.num {summand.weight})"
+        if summand.sign is Sign.ZERO:
+            return f"(.mul (.num {summand.weight}) (.any {self._data(summand.base)}))"
+        return f"(.weighted {summand.weight} {self._data(summand.base)})"
 
     def _data(self, polynomial: fmpq_mpoly) -> str:
         terms = [
@@ -87,20 +96,24 @@ class Reflection(Method):
         """The terms come in the order of the checker's places, so that adding only joins lists."""
         parts: list[tuple[str, str]] = []
         for first, group in groupby(terms, key=lambda term: term[0][:1]):
-            rest = [(powers[1:], coefficient) for powers, coefficient in group]
-            data = "(.pow (.var {}) {})".format(*first[0]) if first else "(.num 1)"
-            power = self._defined("Poly", data)
-            if rest[-1][0]:
-                product = f"(.mul {power} {self._horner(rest)})"
-                parts.append((f"(.add {product} ", product))
-                continue
-            size, negative = abs(rest[0][1]), rest[0][1] < 0
-            number = f"(.neg (.num {size}))" if negative else f"(.num {size})"
-            head = f"(.{'minus' if negative else 'plus'} {size} {power} "
-            parts.append((head, f"(.mul {number} {power})" if first else number))
+            (powers, value), *others = same = list(group)
+            if others:
+                rest = self._horner([(powers[1:], value) for powers, value in same])
+                arguments, names = f"{self._monomial(first)} {rest}", ("horner", "mul")
+            else:
+                arguments = f"{abs(value)} {self._monomial(powers)}"
+                names = ("minus", "loss") if value < 0 else ("plus", "gain")
+            parts.append((f"(.{names[0]} {arguments} ", f"(.{names[1]} {arguments})"))
         runs = (parts[start : start + RUN] for start in range(0, len(parts), RUN))
         sums = ["".join(h for h, _ in run[:-1]) + run[-1][1] + ")" * (len(run) - 1) for run in runs]
-        return _balanced(sums, _added)
+        return balanced(sums, _added)
+
+    def _monomial(self, powers: _Powers) -> str:
+        """A name costs Lean much, so only a monomial that keeps coming gets one."""
+        factors = [self._defined("Poly", f"(.pow (.var {i}) {e})") for i, e in powers]
+        data = reduce("(.mul {} {})".format, factors) if factors else "(.num 1)"
+        self._uses[powers] += len(factors)
+        return self._defined("Poly", data) if self._uses[powers] > NAMED or not powers else data
 
 
 def _outermost(fact: Known) -> tuple[int, list[int]]:
@@ -123,13 +136,13 @@ def _nested(
             parts.append(times(*first[0], _nested(rest, weighted, times, add)))
         else:
             parts += [weighted(summand) for _, summand in rest]
-    return _balanced(parts, add)
+    return balanced(parts, add)
 
 
-def _balanced(parts: Sequence[T], add: Callable[[T, T], T]) -> T:
-    if (half := len(parts) // 2) == 0:
-        return parts[0]
-    return add(_balanced(parts[:half], add), _balanced(parts[half:], add))
+def _times(fact: int, exponent: int, cone: str) -> str:
+    if cone.startswith("(.num "):
+        return f"(.product {fact} {exponent} {cone.removeprefix('(.num ')}"
+    return f"(.times {fact} {exponent} {cone})"
 
 
 def _added(first: str, second: str) -> str:

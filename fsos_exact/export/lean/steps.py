@@ -26,11 +26,14 @@ from ...trusted.step import Step
 from ..coverage import Uncovered
 from ..outline import DEPTH, Absurd, Fact, Have, Outline, Outliner, Part, Split, Sum
 from .grams import block_squares, dominated, witness
+from .members import by_members
 
 # Exact elimination gives the fewest squares, but their numbers grow with the order.
 LARGEST_ELIMINATED, ELIMINATED_BITS = 12, 256
 # Lean takes a minute or two over this many cases.
 CASES = 2048
+# On no more signs than this, cases are shorter than rounding.
+FEW_SIGNS = 4
 _BY_VALUES = (rules.Enumeration, rules.Integrality, rules.Propagation, rules.Sums)
 
 
@@ -60,6 +63,18 @@ class AtPoint(Sum):
     facts: tuple[Fact, ...] = ()
 
 
+@dataclass(frozen=True, kw_only=True)
+class Rounded(Sum):
+    """`whole` takes integer values, which `fact` puts above -1. So they are not negative.
+
+    The fact and the claim each differ from step * whole by a constant.
+    """
+
+    whole: Series
+    step: fmpq
+    fact: Fact
+
+
 @dataclass(frozen=True)
 class Interval:
     """The range of a circle's real variable, and positive multiples of x - low and high - x."""
@@ -79,16 +94,11 @@ class _Squares(Leaf):
 
 
 class Steps(Outliner):
-    """A sum that it gives may fall short of its claim by a constant.
+    """A sum that it gives may fall short of its claim by a constant."""
 
-    The statement is `finite` if each of its variables has finitely many values.
-    """
-
-    def __init__(
-        self, fresh: Callable[[], str], intervals: dict[int, Interval], finite: bool
-    ) -> None:
+    def __init__(self, fresh: Callable[[], str], intervals: dict[int, Interval]) -> None:
         super().__init__(fresh, LARGEST_ELIMINATED)
-        self.intervals, self.finite, self.cases, self.names = intervals, finite, 0, 0
+        self.intervals, self.cases, self.names = intervals, 0, 0
 
     def fact(self, series: Series, sign: Sign) -> Fact:
         if self.intervals:
@@ -105,8 +115,6 @@ class Steps(Outliner):
         return outline
 
     def rule(self, step: Step, goal: Goal, facts: Sequence[Fact]) -> Outline:
-        if self.finite and _is_in_characters(step, goal):
-            return self.enumerated(step.rule, goal, facts, range(len(facts)))
         match step:
             case rules.Cosine(listed):
                 outer, ends = self.intervals, step.ends(goal)
@@ -120,11 +128,23 @@ class Steps(Outliner):
             case rules.Cases():
                 pairs = zip(step.children, step.subgoals(goal))
                 return self._cases(step, [self.outline(*pair, facts) for pair in pairs], goal)
+            case rules.Integrality() if _is_on_many_signs(goal.gap):
+                return self._rounded(step, goal, facts)
+            case rules.Identity() if (cases := by_members(step, goal)) is not None:
+                return self.rule(cases, goal, facts)
             case rules.Identity():
                 return self._lemmas(step, goal, facts)
         if isinstance(step, _BY_VALUES):
             return self.enumerated(step.rule, goal, facts, range(len(facts)))
         return super().rule(step, goal, facts)
+
+    def _rounded(self, step: rules.Integrality, goal: Goal, facts: Sequence[Fact]) -> Outline:
+        height = rational((step.bound - step.offset) / step.step)
+        count = height.floor() + 1 if step.strict else height.ceil()
+        whole = (goal.target - step.offset - count * step.step) * (1 / step.step)
+        fact, proof = self.shown(step.children[0], step.subgoals(goal)[0], facts)
+        rounded = Rounded((), whole=whole, step=step.step, fact=fact)
+        return Have(fact, proof, rounded)
 
     def _cases(self, step: rules.Cases, outlines: Sequence[Outline], goal: Goal) -> Cases:
         if len(step.character) > 1 and len(outlines) != 2:
@@ -263,14 +283,9 @@ def rational(value: Cyclotomic) -> fmpq:
     return value.rational()
 
 
-def _is_in_characters(step: Step, goal: Goal) -> bool:
-    """Whether the step may use roots of unity, which cases on a finite goal do without."""
-    if isinstance(step, rules.Cases):
-        return len(step.character) > 1 and goal.group.orders[step.axis] > 2
-    if isinstance(step, rules.Weakening | rules.Contradiction):
-        return False
-    series = (goal.gap, *(hypothesis.series for hypothesis in goal.hypotheses))
-    return any(goal.group.orders[axis] > 2 for s in series for c in s.terms for axis, _ in c)
+def _is_on_many_signs(series: Series) -> bool:
+    axes = {axis for character in series.terms for axis, _ in character}
+    return len(axes) > FEW_SIGNS and all(series.group.orders[axis] == 2 for axis in axes)
 
 
 def _lines(group: Group) -> Group:

@@ -33,7 +33,7 @@ class Surds:
     def root(self, square: fmpq) -> fmpq_mpoly | None:
         """The root of a rational, if the field has it."""
         for monomial, divisor in self._basis():
-            if (factor := exact_root(square / divisor)) is not None:
+            if (factor := _exact_root(square / divisor)) is not None:
                 return monomial * factor
         return None
 
@@ -70,7 +70,7 @@ class Surds:
         return sum(parts, self.ring.constant(0))
 
 
-def exact_root(square: fmpq) -> fmpq | None:
+def _exact_root(square: fmpq) -> fmpq | None:
     if square < 0 or not (square.p * square.q).is_square():
         return None
     return fmpq(square.p.isqrt(), square.q.isqrt())

@@ -49,8 +49,8 @@ class Scope:
 class Tactics:
     """Collects the `lines` of a proof."""
 
-    def __init__(self, method: Method, spelling: Spelling) -> None:
-        self.method, self.spelling, self.fresh = method, spelling, method.fresh
+    def __init__(self, method: Method, spelling: Spelling, fresh: Callable[[str], str]) -> None:
+        self.method, self.spelling, self.fresh = method, spelling, fresh
         self.lines: list[str] = []
         self.scope = Scope()
         # For some variables, what writes their enclosure when one is first needed in a scope.
@@ -179,7 +179,7 @@ class Tactics:
 
     def clear(self, sign: Sign, value: Value) -> str:
         if (proof := self.evident(sign, value)) is None:
-            raise Uncovered("a point at which irrational roots cancel")
+            raise Uncovered("a step by values on a real variable, or whose irrational roots cancel")
         return proof
 
     def absurd(self, fact: Known) -> str | None:
