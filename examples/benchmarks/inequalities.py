@@ -21,7 +21,7 @@ from measure import certify, machine, print_table
 
 RIVALS = ("triples", "z3")
 RIVAL_SCRIPT = Path(__file__).with_name("inequality_rivals.py")
-# A rival is ended this long after the limit, which allows for its start-up.
+# No prover's answer counts if it comes this long after the limit, which allows for start-up.
 GRACE = 3.0
 
 Result = tuple[str, float]
@@ -31,7 +31,9 @@ def ours(path: Path, seconds: float) -> Result:
     """An answer counts once its certificate has passed `fsos check` against the input."""
     record = certify("prove", path, "--time-limit", seconds)
     decided = record["status"] in ("proved", "refuted")
-    return "INVALID" if decided and not record["valid"] else record["status"], record["seconds"]
+    if decided and not record["valid"]:
+        return "INVALID", record["seconds"]
+    return record["status"] if record["seconds"] <= seconds + GRACE else "late", record["seconds"]
 
 
 def rival(python: str, name: str, path: Path, seconds: float) -> Result:
@@ -84,7 +86,7 @@ def main() -> None:
     for row, results in everything:
         for name, (status, _) in results.items():
             wrong = status in ("proved", "refuted", "INVALID") and status != row["expected"]
-            if wrong or (name == "fsos" and status != row["expected"]):
+            if wrong or status == "failed" or (name == "fsos" and status != row["expected"]):
                 print(f"{'WRONG' if wrong else 'Unsettled'}: {row['name']}, {name}: {status}")
 
 

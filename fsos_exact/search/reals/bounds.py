@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import partial
 
 from flint import fmpq
 
@@ -11,9 +10,6 @@ from ...trusted.algebra.cyclotomic import ZERO, Cyclotomic
 from ...trusted.rules import Contradiction
 from ..decimals import rational_below, simplest_between
 from ..task import Task
-from .goals import portfolio_of, step_for
-from .proofs import Unproved
-from .prover import prove, within
 
 # The relative gap that is promised, with some room, and those that lead up to it.
 CLOSEST = fmpq(1, 2 * 10**9)
@@ -23,6 +19,7 @@ WIDE_GAPS = (fmpq(1, 2), fmpq(10), fmpq(10**4))
 NEARLY_ZERO = fmpq(1, 1000)
 # An infimum that is not attained is guessed if its numerator and denominator have this few bits.
 SIMPLE_BITS = 7
+CLAIM_ROUTES = ("binomials", "tangents", "reals")
 
 
 @dataclass(frozen=True)
@@ -34,12 +31,8 @@ class _Bounding:
         lower = task.best.lower
         if task.best.infeasible or (lower is not None and (lower - bound).sign() >= 0):
             return True
-        method = partial(prove, portfolio_of(task))
-        try:
-            step = within(task.clock, share, partial(step_for, task.goal_at(bound), method))
-        except Unproved:
-            return False
-        return task.offer(step, bound)
+        step = task.solve(task.goal_at(bound), share, only=CLAIM_ROUTES).step
+        return step is not None and task.offer(step, bound)
 
     def below(self, value: fmpq, gap: fmpq, share: float) -> bool:
         width = gap * (abs(value) or 1)
@@ -71,9 +64,7 @@ def _without_point(search: _Bounding) -> None:
     task = search.task
     contradiction = Contradiction()
     (goal,) = contradiction.subgoals(task.goal)
-    method = partial(prove, portfolio_of(task))
-    try:
-        step = within(task.clock, 0.6, partial(step_for, goal, method))
+    if (step := task.solve(goal, 0.6, only=CLAIM_ROUTES).step) is not None:
         task.offer(contradiction.then(step), ZERO)
-    except Unproved:
+    else:
         any(search.proves(fmpq(bound), 0.4) for bound in (0, -10, -(10**6)))

@@ -78,15 +78,15 @@ def offer_quick(task: Task) -> None:
 
 def offer_early(task: Task) -> None:
     with suppress(Unproved):
-        task.offer(step_for(task.goal, partial(prove, replace(portfolio_of(task), rounds=1))))
+        task.offer(step_for(task.goal, partial(prove, replace(_portfolio(task), rounds=1))))
 
 
 def offer_proof(task: Task) -> None:
     with suppress(Unproved):
-        task.offer(step_for(task.goal, partial(prove, portfolio_of(task))))
+        task.offer(step_for(task.goal, partial(prove, _portfolio(task))))
 
 
-def portfolio_of(task: Task) -> Portfolio:
+def _portfolio(task: Task) -> Portfolio:
     """The methods, with their memory of what has failed on this task."""
     portfolio = task.memo.setdefault(Portfolio, Portfolio(task.clock, task.solver))
     assert isinstance(portfolio, Portfolio)

@@ -16,6 +16,7 @@ from ...trusted.errors import LimitError
 from .cells import Cell, cover, intervals
 from .combination import combined
 from .evident import evident_fact
+from .factors import factors_of
 from .intervals import by_intervals
 from .polynomials import degree, variables
 from .proofs import (
@@ -46,6 +47,8 @@ SMALL_PROGRAM = 0.02
 ROUNDS = ((0.4, 60_000), (3.0, 400_000), (100.0, 2_000_000))
 # The cost of a program that may be spent on one stalled cell.
 CELL_PROGRAM = 0.5
+# An attempt that is cut short is wasted, so it gets this long whatever its share.
+LEAST_SECONDS = 1.2
 # Long coefficients make cells slow, and the first programs should not wait for those.
 FIRST_CELLS_SECONDS = 0.7
 # An attempt that ran out of time is made again only with this many times as much.
@@ -87,11 +90,12 @@ class Portfolio:
         for attempt in self.attempts(system):
             made[attempt.name] += 1
             key = text, attempt.name, made[attempt.name]
-            allowed = min(attempt.share * min(self.clock.remaining, 1e9), attempt.seconds)
+            left = min(self.clock.remaining, 1e9)
+            allowed = min(max(attempt.share * left, LEAST_SECONDS), attempt.seconds, left)
             if allowed < WORTH_REPEATING * self.failures.get(key, -math.inf):
                 continue
             try:
-                proof = self._attempted(attempt, system)
+                proof = within(self.clock, 1, partial(attempt.method, system), allowed)
             except Refuted:
                 raise
             except Unproved as error:
@@ -100,16 +104,13 @@ class Portfolio:
                 return self._shortened(system, proof)
         raise Unproved
 
-    def _attempted(self, attempt: Attempt, system: System) -> Proof:
-        return within(self.clock, attempt.share, partial(attempt.method, system), attempt.seconds)
-
     def _shortened(self, system: System, proof: Proof) -> Proof:
         """One identity is better than many cases, if it comes in a moment."""
         if leaves(proof) > MANY_CASES:
             small = self._squares(SMALL_PROGRAM)
             for method in (small, partial(self._raised, small, 1)):
                 with suppress(Unproved):
-                    return self._attempted(Attempt("shorter", 0.1, method, MOMENT), system)
+                    return within(self.clock, 0.1, partial(method, system), MOMENT)
         return proof
 
     def attempts(self, system: System) -> Iterator[Attempt]:
@@ -238,7 +239,7 @@ def prove(full: Portfolio, system: System) -> Proof:
     """Eliminating roots raises the degree, so a proof that keeps them is tried before and after."""
     clock = full.clock
     plans: list[tuple[float, Method]] = [(1.0, full.reduction)]
-    if any(degree(fact.poly) > 1 for fact in system.equations if not _is_inverse(system, fact)):
+    if any(degree(fact.poly) > 1 for fact in system.equations if not _is_rational(system, fact)):
         plans = [
             (0.15, Reduction(clock, replace(full, rounds=0), thorough=False)),
             (0.6, partial(_by_holder, full)),
@@ -259,6 +260,7 @@ def _by_holder(full: Portfolio, system: System) -> Proof:
     return Holder(full.clock, partial(prove_quickly, clock=full.clock), full.reduction)(system)
 
 
-def _is_inverse(system: System, equation: Fact) -> bool:
+def _is_rational(system: System, equation: Fact) -> bool:
+    """Whether it defines an inverse or a modulus, which every plan eliminates."""
     named = system.named.intersection(variables(equation.poly))
-    return bool(named) and equation.poly.degrees()[max(named)] == 1
+    return bool(named) and all(p.degrees()[max(named)] < 2 for p, _ in factors_of(equation.poly))

@@ -270,12 +270,17 @@ class Reduction:
         return moduli[0].by_cases(system, self._signed, self)
 
     def _renamed_root(self, system: System) -> Proof | None:
-        """The root of a variable takes that variable's place."""
+        """The root of a variable takes its place, as does the only root of a positive product."""
         for root in _roots(system):
             poly = root.equation.poly
             others = [index for index in variables(poly) if index != root.variable]
             if len(poly) == 2 and len(others) == 1 and poly.derivative(others[0]).is_constant():
                 return self._eliminate(system, root.equation, others[0])
+            if len(poly) == 2 and root.variable in system.named and len(_roots(system)) == 1:
+                rest = system.without(root.equation, *system.signs.values())
+                plain = [index for index in others if poly.degrees()[index] == 1]
+                if plain and not rest.facts and all(map(system.is_nonzero, others)):
+                    return self._eliminate(system, root.equation, plain[-1])
         return None
 
     def _named_root(self, system: System) -> Proof | None:

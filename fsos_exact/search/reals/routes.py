@@ -49,9 +49,10 @@ def _is_polynomial_claim(task: Task) -> bool:
 
 
 def _may_have_pieces(task: Task) -> bool:
-    if not isinstance(task.problem, Function) or not _is_polynomial_claim(task):
+    if task.path not in ((), ("real bounds",)) or not _is_polynomial_claim(task):
         return False
-    return bool(task.goal.names or task.problem.constraints) and _lines(task) <= MOST_LINES
+    coupled = any(len(hypothesis.series.terms) > 2 for hypothesis in task.goal.hypotheses)
+    return (coupled or bool(task.goal.names)) and _lines(task) <= MOST_LINES
 
 
 def _is_plain_box(task: Task) -> bool:
@@ -62,6 +63,11 @@ def _is_plain_box(task: Task) -> bool:
     lines = _lines(task)
     closed = all(hypothesis.sign is Sign.NONNEGATIVE for hypothesis in task.goal.hypotheses)
     return closed and len(task.goal.hypotheses) == 2 * lines and lines <= MOST_FOURIER_LINES
+
+
+def _is_early(task: Task) -> bool:
+    """A bound is tried once the search for points is over, so nothing waits for a brief run."""
+    return _is_claim(task) and not _is_plain_box(task) and task.path != ("real bounds",)
 
 
 def _lazy(module: str, name: str) -> Callable[[Task], object]:
@@ -91,7 +97,9 @@ ROUTES = (
         6,
         "a denominator or a radicand in real variables",
         0.2,
-        lambda task: task.path == ("side",) and _is_claim(task) and CIRCLE not in task.goal.group.orders,
+        lambda task: (
+            task.path == ("side",) and _is_claim(task) and CIRCLE not in task.goal.group.orders
+        ),
         _lazy("goals", "offer_quick"),
         seconds=1,
     ),
@@ -126,10 +134,10 @@ ROUTES = (
         "reals",
         45,
         "a claim in real variables, unless it is about a plain box",
-        0.3,
-        lambda task: _is_claim(task) and not _is_plain_box(task),
+        0.25,
+        _is_early,
         _lazy("goals", "offer_early"),
-        seconds=6,
+        seconds=3,
     ),
     Route(
         "reals",

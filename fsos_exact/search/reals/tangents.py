@@ -34,7 +34,7 @@ FEWEST_PARTS, FEWEST_ROOTS = 3, 2
 # Each piece nests the proof one or two steps deeper.
 MOST_PIECES = 60
 # A minimum below this share of the terms is an equality case.
-TIGHT = 1e-10
+TIGHT = 2e-11
 # The routes that prove a lemma.
 LEMMA_ROUTES = ("constant", "evident", "one variable", "reals")
 
