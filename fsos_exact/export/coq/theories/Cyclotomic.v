@@ -46,9 +46,10 @@ Fixpoint orbit k step a (n : nat) : number :=
   end.
 Definition cancel (pair : positive * positive) (c : number) : number :=
   let (p, q) := pair in let step := (conductor / Zpos p)%Z in
+  let last := (Zpos q - Zpos q / Zpos p)%Z in
   if (step * Zpos p =? conductor)%Z && (1 <? Zpos p)%Z && (Zpos p <=? Z.of_nat (length c))%Z
   then fold_left (fun d t =>
-         if (Zpos q - Zpos q / Zpos p <=? fst t mod Zpos q)%Z
+         if (last <=? fst t mod Zpos q)%Z
          then plus (orbit (fst t) step (BigQ.opp (snd t)) (Pos.to_nat p)) d else d) c c
   else c.
 Definition reduced (c : number) : number := fold_right cancel c primes.
@@ -151,21 +152,31 @@ Proof.
   - apply Rdiv_lt_0_compat; generalize PI_RGT_0; lra.
   - split; apply (Rmult_le_reg_r _ _ _ N); field_simplify; lra.
 Qed.
+Definition power_balls : option (positive -> ball) :=
+  option_map (remembered (if (quarter <=? 1024)%positive then 4 * quarter else 1)) generator_ball.
+Definition encloses (b : positive -> ball) : Prop := forall n, inside (omega (Zpos n)) (b n).
+Lemma power_balls_ok b : power_balls = Some b -> encloses b.
+Proof.
+  unfold power_balls; generalize (if (quarter <=? 1024)%positive then 4 * quarter else 1)%positive.
+  generalize generator_ball_ok; destruct generator_ball as [g |]; [| discriminate].
+  intros I count E n; replace b with (remembered count g) by (cbn [option_map] in E; congruence).
+  unfold omega, zeta; rewrite zpow_cis; apply remembered_ok, I, eq_refl.
+Qed.
 (* The real part times the grid, and a bound on its error. *)
 Definition absolute a := match sign a with Lt => BigQ.opp a | _ => a end.
-Fixpoint enclosed (b : ball) (c : number) : option (bigQ * bigQ) :=
+Fixpoint enclosed (b : positive -> ball) (c : number) : option (bigQ * bigQ) :=
   match c with
   | [] => Some (BigQ.zero, BigQ.zero)
   | (k, a) :: rest =>
     match k, enclosed b rest with
     | Zneg _, _ | _, None => None
     | _, Some (m, e) =>
-      let (x, _, r) := match k with Zpos n => ball_power b n | _ => Ball grid (BigZ.of_Z 0) (BigZ.of_Z 0) end in
+      let (x, _, r) := match k with Zpos n => b n | _ => Ball grid (BigZ.of_Z 0) (BigZ.of_Z 0) end in
       Some (BigQ.add_norm (BigQ.mul_norm a (BigQ.Qz x)) m,
             BigQ.add_norm (BigQ.mul_norm (absolute a) (BigQ.Qz r)) e)
     end
   end.
-Lemma enclosed_ok b c m e : inside (zeta conductor) b -> enclosed b c = Some (m, e) ->
+Lemma enclosed_ok b c m e : encloses b -> enclosed b c = Some (m, e) ->
   real m - real e <= whole grid * Re (value c) <= real m + real e.
 Proof.
   assert (W : forall z, real (BigQ.Qz z) = whole z) by (intros; unfold real, whole, Q2R; cbn; field).
@@ -174,11 +185,10 @@ Proof.
   intros B; revert m e; induction c as [| [k a] c IH]; intros m e; cbn [enclosed value].
   { intros [M E]%J; cbn [fst snd] in *; subst; rewrite real_0; parts; lra. }
   assert (X : (0 <= k)%Z ->
-    let (x, _, r) := match k with Zpos n => ball_power b n | _ => Ball grid (BigZ.of_Z 0) (BigZ.of_Z 0) end in
+    let (x, _, r) := match k with Zpos n => b n | _ => Ball grid (BigZ.of_Z 0) (BigZ.of_Z 0) end in
     - whole r <= whole x - whole grid * Re (omega k) <= whole r).
   { unfold omega; destruct k as [| n |]; [rewrite zpow_0, whole_of; parts; lra | | lia].
-    unfold zeta; rewrite zpow_cis; generalize (ball_power_ok _ _ n B).
-    destruct (ball_power b n); intros [_ [H _]%mod_parts] _; parts; lra. }
+    generalize (B n); unfold omega; destruct (b n); intros [_ [H _]%mod_parts] _; parts; lra. }
   destruct (match k with Zpos n => _ | _ => Ball _ _ _ end) as [x y r].
   destruct (enclosed b c) as [[m' e'] |]; [specialize (IH _ _ eq_refl) | now destruct k].
   assert (T : forall d, - whole r <= d <= whole r ->
@@ -187,7 +197,7 @@ Proof.
   destruct k; [| | discriminate]; intros [M E]%J; cbn [fst snd] in *; subst;
     rewrite !real_add, !real_mul, !W; generalize (T _ (X ltac:(lia))); parts; lra.
 Qed.
-Definition by_ball (g : option ball) (c : number) : option comparison :=
+Definition by_ball (g : option (positive -> ball)) (c : number) : option comparison :=
   match match g with Some b => enclosed b c | None => None end with
   | Some (m, e) =>
     match sign (BigQ.add_norm m (BigQ.opp e)), sign (BigQ.add_norm m e) with
@@ -197,13 +207,13 @@ Definition by_ball (g : option ball) (c : number) : option comparison :=
   | None => None
   end.
 Definition decide (c : number) : option comparison :=
-  match c with [] => Some Eq | [(Z0, a)] => Some (sign a) | _ => by_ball generator_ball c end.
+  match c with [] => Some Eq | [(Z0, a)] => Some (sign a) | _ => by_ball power_balls c end.
 Lemma decide_ok c s : decide c = Some s ->
   match s with Eq => Re (value c) = 0 | Lt => Re (value c) < 0 | Gt => 0 < Re (value c) end.
 Proof.
-  assert (B : by_ball generator_ball c = Some s ->
+  assert (B : by_ball power_balls c = Some s ->
     match s with Eq => Re (value c) = 0 | Lt => Re (value c) < 0 | Gt => 0 < Re (value c) end).
-  { unfold by_ball; generalize generator_ball_ok; destruct generator_ball as [b |]; [| discriminate].
+  { unfold by_ball; generalize power_balls_ok; destruct power_balls as [b |]; [| discriminate].
     intros I; generalize (fun m e => enclosed_ok b c m e (I b eq_refl)); clear I.
     destruct (enclosed b c) as [[m e] |]; [intros E; specialize (E _ _ eq_refl) | discriminate].
     generalize (sign_ok (BigQ.add_norm m (BigQ.opp e))) (sign_ok (BigQ.add_norm m e))

@@ -101,6 +101,27 @@ Proof.
   - rewrite Pos2Z.inj_xO, mult_IZR; set (s := IZR (Zpos n)) in *.
     replace (_ * t) with (s * t + s * t) by ring; rewrite !cis_plus; auto using ball_times_ok.
 Qed.
+(* The same powers, with the first ones computed once and for all. *)
+Fixpoint successive (b c : ball) (n : nat) : list ball :=
+  match n with O => [] | S m => c :: successive b (ball_times b c) m end.
+Definition remembered (count : positive) (b : ball) : positive -> ball :=
+  let l := successive b b (Pos.to_nat count) in
+  fun n => match (if (n <=? count)%positive then nth_error l (Nat.pred (Pos.to_nat n)) else None) with
+           | Some c => c | None => ball_power b n
+           end.
+Lemma remembered_ok t count b n :
+  inside (cis t) b -> inside (cis (IZR (Zpos n) * t)) (remembered count b n).
+Proof.
+  intros H; assert (P := ball_power_ok t b n H); unfold remembered; destruct (_ <=? _)%positive; [| exact P].
+  assert (L : forall m j k c x, inside (npow (cis t) k) c ->
+    nth_error (successive b c m) j = Some x -> inside (npow (cis t) (j + k)) x).
+  { induction m as [| m IH]; intros [| j] k c x I; cbn [successive nth_error]; try discriminate.
+    - now intros [= <-].
+    - rewrite Nat.add_succ_comm; apply IH; exact (ball_times_ok _ _ _ _ H I). }
+  destruct (nth_error _ _) eqn:E; [| exact P]; rewrite <- zpow_cis, zpow_pos.
+  replace (Pos.to_nat n) with (Nat.pred (Pos.to_nat n) + 1)%nat by (clear; lia).
+  revert E; apply L; now rewrite <- zpow_nat, zpow_1.
+Qed.
 
 (* A ball about cis t, for low <= t * steps <= high. *)
 Definition cis_ball (low high : bigZ) : ball :=

@@ -104,17 +104,21 @@ Definition sum_fact (l : list fact) : fact :=
   match fold_right (fun f => plus_relation (Some (fst f))) (Some Zero) l with
   | Some r => (r, total snd l) | None => nothing
   end.
+Lemma plus_relation_ok r s t z w :
+  plus_relation (Some r) (Some s) = Some t -> has r z -> has s w -> has t (z + w).
+Proof.
+  destruct r; [intros [= <-] ->; rewrite (Radd_0_l C_ring); trivial | ..];
+    (destruct s; [intros [= <-] A ->; rewrite (Radd_comm C_ring), (Radd_0_l C_ring); exact A | ..]);
+    intros [= <-] (x & -> & A) (y & -> & B); exists (x + y); (split; [by_parts | lra]).
+Qed.
 Lemma sum_fact_ok u l : Forall (holds u) l -> holds u (sum_fact l).
 Proof.
   intros F; unfold sum_fact; destruct (fold_right _ _ l) as [t |] eqn:E; auto.
   claim; rewrite total_ok; revert t E; induction F as [| [r p] l A _ IH]; intros t.
   { now intros [= <-]. }
   cbn [fold_right sum fst snd]; unfold holds in A; cbn [fst snd] in A.
-  destruct (fold_right _ _ l) as [s |]; [specialize (IH s eq_refl) | now destruct r].
-  revert A IH; generalize (eval u p) (sum (fun a : fact => eval u (snd a)) l); intros z w A B.
-  clear - A B; destruct r; [rewrite A, (Radd_0_l C_ring); intros [= <-]; exact B | ..];
-    (destruct s; [rewrite B, (Radd_comm C_ring), (Radd_0_l C_ring) | ..]); intros [= <-]; try exact A;
-    destruct A as (x & -> & A), B as (y & -> & B); exists (x + y); (split; [by_parts | lra]).
+  destruct (fold_right _ _ l) as [s |]; [specialize (IH s eq_refl) | destruct r; discriminate].
+  intros E; exact (plus_relation_ok _ _ _ _ _ E A IH).
 Qed.
 Definition added (l : list derivation) : derivation.
 Proof.
