@@ -159,6 +159,9 @@ def single_variable(goal: Goal, relaxing: bool = False) -> Tower | None:
 
 def tower_over(goal: Goal, axis: int, indices: Sequence[int]) -> Tower | None:
     """The tower of these hypotheses, if they determine all else from this one factor."""
+    # At a pole the equation of a quotient reads 0 = 1, and its line is free but does not matter.
+    if absurd := tuple(k for k in indices if goal.hypotheses[k].is_absurd)[:1]:
+        return Tower(axis, (), absurd, absurd)
     equations = [index for index in indices if goal.hypotheses[index].sign is Sign.ZERO]
     known, links = {axis}, list[Link]()
     while link := next(filter(None, (_link(goal, k, known) for k in equations)), None):

@@ -19,6 +19,7 @@ from fsos_exact.trusted.files import dumps
         "re(z^2000) - 2*re(z^1000) >= -3/2 for z in circle",
         "cos(t) >= cos(pi/7) for t in [-pi/7, pi/14]",
         "tan(t) >= sin(t) for t in [0, pi/2)",
+        "1/sin(t) >= 1 for t in (0, pi)",
         "abs(sin(20*t)) <= 20*abs(sin(t)) for t in angles",
         "sin(t) + cos(t) >= 1 for t in angles where sin(t) >= 0, cos(t) >= 0",
         "abs(z^30 + z + 3) <= 5 for z in circle",
