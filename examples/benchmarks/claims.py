@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import argparse
 import random
 import tempfile
 from itertools import combinations
@@ -61,6 +62,9 @@ def prove_text(name: str, text: str, *reading: object) -> dict[str, Any]:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--quadratics", type=int, default=20, help="the number of instances")
+    options = parser.parse_args()
     print(machine())
     records = {name: certify("prove", CLAIMS / f"{name}.fsos") for name in NAMED}
     records["21 pigeons, graph"] = prove_text("k.col", complete_graph(21), "--colors", 20)
@@ -71,9 +75,8 @@ def main() -> None:
     print_table(HEADER, (row(*item) for item in boxes.items()))
     with_squares = [r for name, r in boxes.items() if name not in ("robinson", "motzkin-form")]
     summary("Box claims that have a sum of squares", with_squares)
-    summary(
-        "Tight quadratics", [prove_text("q.fsos", tight_quadratic(10, seed)) for seed in range(20)]
-    )
+    quadratics = (tight_quadratic(10, seed) for seed in range(options.quadratics))
+    summary("Tight quadratics", [prove_text("q.fsos", text) for text in quadratics])
 
 
 if __name__ == "__main__":

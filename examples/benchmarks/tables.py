@@ -112,13 +112,21 @@ def draw(curves: Curves, path: Path) -> None:
     figure.savefig(path, dpi=80)
 
 
+def spread(orders: list[int], count: int) -> list[int]:
+    """So many of the orders, evenly from the first to the last."""
+    last, gaps = len(orders) - 1, max(count - 1, 1)
+    return sorted({orders[round(index * last / gaps)] for index in range(count)})
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tables", type=int, nargs="+", default=[1, 2, 3])
     parser.add_argument("--methods", nargs="+", default=["auto", "paper", "baseline"])
     parser.add_argument("--instances", type=int, default=10, help="for each row")
+    parser.add_argument("--rows", type=int, default=10, help="at most so many published orders")
+    parser.add_argument("--other-instances", type=int, help="for the paper's method and baseline")
     parser.add_argument(
-        "--slow-instances", type=int, default=3, help="for the baseline's second experiment"
+        "--slow-instances", type=int, default=3, help="for the baseline's second experiment, or 0"
     )
     parser.add_argument("--time-limit", type=float, default=120)
     parser.add_argument("--plot", type=Path, help="a PNG file to draw")
@@ -126,11 +134,13 @@ def main() -> None:
     print(machine())
     curves: Curves = {}
     for table in options.tables:
-        full = dict.fromkeys(ORDERS[table], options.instances)
+        orders = spread(ORDERS[table], options.rows)
+        others = dict.fromkeys(orders, options.other_instances or options.instances)
+        slow = {10_000: options.slow_instances} if options.slow_instances else {}
         plans = {
-            "auto": full | dict.fromkeys(LARGER[table], options.instances),
-            "paper": full,
-            "baseline": {1: full, 2: {10_000: options.slow_instances}, 3: {}}[table],
+            "auto": dict.fromkeys(orders + LARGER[table], options.instances),
+            "paper": others,
+            "baseline": {1: others, 2: slow, 3: {}}[table],
         }
         for method in filter(plans.get, options.methods):
             print(f"\nExperiment {table}, {method}")

@@ -140,7 +140,7 @@ class ExactSolver:
             below = rescaled.right @ found.dual < -RAY
             return Attempt(Reason.INFEASIBLE if below else Reason.UNDECIDED)
         value, error = (rational(x) * unit for x in (found.value, found.error))
-        return Attempt(Reason.FOUND, {}, _dual(rescaled, found.dual), value, error)
+        return Attempt(Reason.FOUND, value=value, error=error)
 
     def _rescaled(self, program: Program) -> Rescaled | Attempt:
         if self.positive and not any(face.term in self.positive for face in program.blocks):

@@ -12,7 +12,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from math import prod
 
-from flint import arb, fmpq
+from flint import fmpq
 
 from ..sdp.ansatz import Ansatz, Basis
 from ..sdp.clock import Clock
@@ -20,9 +20,8 @@ from ..sdp.dyadic import exponent_of, rational
 from ..sdp.functionals import Key
 from ..sdp.program import Face, Program, Term, has_real_coefficients
 from ..sdp.solvers import BuiltIn, Solver
-from ..sdp.spectrum import approximate
 from ..trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic, I
-from ..trusted.algebra.group import TRIVIAL, Character
+from ..trusted.algebra.group import TRIVIAL
 from ..trusted.algebra.series import Series
 from ..trusted.goal import Goal
 from ..trusted.rules.blocks import Block, block_series
@@ -33,7 +32,7 @@ from .facial import Attempt, ExactSolver, Reason
 from .symmetry import as_square, averaged
 from .witness import scaled_block
 
-__all__ = ["Finding", "Reason", "best_bound", "estimate_bound", "find_identity", "has_room"]
+__all__ = ["Finding", "Reason", "best_bound", "find_identity", "has_room"]
 
 # A bound that does not round is lowered by this many times as much, this many times.
 BACKING_OFF = 50
@@ -44,27 +43,16 @@ NEARLY_PSD = -1e-8
 
 @dataclass(frozen=True)
 class Finding:
-    """`step` proves target >= `bound`. `value` is about the best bound that the ansatz allows.
+    """`step` proves target >= `bound`.
 
-    `dual` gives a functional that is nonnegative on the summands, by its values on characters: the
-    best one, or one that is negative on the target less its bound.
+    Failing that, `dual` may give a functional that is nonnegative on the summands and negative on
+    the target less its bound, by its values on characters.
     """
 
     reason: Reason
     step: Identity | None = None
     bound: Cyclotomic | None = None
-    value: float | None = None
     dual: Callable[[], Series] | None = None
-
-    @cached_property
-    def moments(self) -> dict[Character, complex]:
-        """The functional's values in floats, scaled to be 1 on the constant 1 unless that is 0."""
-        terms = self.dual().terms if self.dual else {}
-        if not terms:
-            return {}
-        unit = fmpq(2) ** (exponent_of(terms[TRIVIAL]) if TRIVIAL in terms else 0)
-        mass = abs(approximate(terms.get(TRIVIAL, ONE), unit))
-        return {character: approximate(value, unit) / mass for character, value in terms.items()}
 
 
 def find_identity(
@@ -83,14 +71,6 @@ def has_room(goal: Goal, ansatz: Ansatz, clock: Clock, solver: Solver) -> bool:
     return ExactSolver(solver, clock).margin(_Setting(goal, ansatz, (), clock).program) > NEARLY_PSD
 
 
-def estimate_bound(
-    goal: Goal, ansatz: Ansatz, clock: Clock, solver: Solver | None = None
-) -> Finding:
-    """About the best bound on the goal's target, and its moments, with no proof."""
-    setting = _Setting(replace(goal, bound=ZERO), ansatz, [()], clock)
-    return setting.estimated(ExactSolver(solver or BuiltIn(), clock).estimate(setting.program))
-
-
 def best_bound(
     goal: Goal, ansatz: Ansatz, clock: Clock, solver: Solver | None = None, accuracy: float = 1e-9
 ) -> Finding:
@@ -98,18 +78,17 @@ def best_bound(
     setting = _Setting(replace(goal, bound=ZERO), ansatz, [()], clock)
     exact, program = ExactSolver(solver or BuiltIn(), clock), setting.program
     estimate = exact.estimate(program)
-    finding = setting.estimated(estimate)
     if estimate.value is None or estimate.error is None:
-        return finding
+        return Finding(estimate.reason)
     room = max(abs(estimate.value) * rational(accuracy) / 4, estimate.error)
     for _ in range(MOST_BOUNDS):
         bound = Cyclotomic.of(decimal_below(estimate.value - room, room))
         right = program.values(setting.units.series(goal.target - bound))
         attempt = exact.solve(replace(program, right=right or []))
         if attempt.reason is Reason.FOUND:
-            return replace(finding, step=setting.identity(attempt.blocks, bound), bound=bound)
+            return setting.finding(attempt, bound)
         room *= BACKING_OFF
-    return replace(finding, reason=Reason.UNDECIDED)
+    return Finding(Reason.UNDECIDED)
 
 
 def decimal_below(value: fmpq, room: fmpq) -> fmpq:
@@ -224,10 +203,6 @@ class _Setting:
         if attempt.reason is not Reason.FOUND:
             return Finding(attempt.reason, dual=self._dual(attempt.dual))
         return Finding(Reason.FOUND, self.identity(attempt.blocks, bound), bound)
-
-    def estimated(self, attempt: Attempt) -> Finding:
-        value = None if attempt.value is None else float(arb(attempt.value))
-        return Finding(attempt.reason, value=value, dual=self._dual(attempt.dual))
 
     def identity(self, solution: dict[int, Block], bound: Cyclotomic) -> Identity:
         goal, summands = self.goal, self.ansatz.summands

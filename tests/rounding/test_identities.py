@@ -7,7 +7,7 @@ from math import prod
 import pytest
 from flint import fmpq
 
-from fsos_exact.rounding.identities import Reason, best_bound, estimate_bound, find_identity
+from fsos_exact.rounding.identities import Reason, best_bound, find_identity
 from fsos_exact.sdp.ansatz import Ansatz, Summand
 from fsos_exact.sdp.clock import Clock
 from fsos_exact.trusted.algebra.cyclotomic import Cyclotomic, I
@@ -144,4 +144,3 @@ def test_the_best_bound_meets_the_minimum_on_a_sphere():
     finding = best_bound(claim, ansatz, Clock())
     assert not finding.step.subgoals(Goal(claim.target, finding.bound, False, claim.hypotheses))
     assert 0 < -(3**0.5) - float(finding.bound.rational()) < 2e-9
-    assert estimate_bound(claim, ansatz, Clock()).moments[((0, 1),)] == pytest.approx(-(3**-0.5))
