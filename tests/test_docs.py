@@ -15,8 +15,8 @@ from fsos_exact.readers import parse_statement
 ROOT = Path(__file__).parents[1]
 PAGES = ["README.md", *sorted(p.relative_to(ROOT).as_posix() for p in ROOT.glob("docs/**/*.md"))]
 # JSON blocks are certificates, which test_second_checker.py checks. Text is not an example.
-# Coq blocks are compiled by export/test_coq.py.
-OTHER_LANGUAGES = {"coq", "json", "sh", "text"}
+# Coq and Lean blocks are compiled by the tests in export/.
+OTHER_LANGUAGES = {"coq", "json", "lean", "sh", "text"}
 
 
 def text_of(page):

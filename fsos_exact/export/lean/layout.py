@@ -29,13 +29,13 @@ _WORD = re.compile(r"(?:Fsos\.)?\w+")
 _DECLARED = re.compile(r"^(?:theorem|def|noncomputable def) (\w+)", re.MULTILINE)
 
 
-def _source(name: str) -> str:
+def source(name: str) -> str:
     return files(__package__).joinpath(name).read_text(encoding="utf-8")
 
 
 def reserved() -> set[str]:
     """The words that cannot name a variable."""
-    lemmas = re.findall(r"^(?:theorem|def) (\w+)", _source("Lemmas.lean"), re.MULTILINE)
+    lemmas = re.findall(r"^(?:theorem|def) (\w+)", source("Lemmas.lean"), re.MULTILINE)
     return {*KEYWORDS.split(), *_USED.split(), *lemmas}
 
 
@@ -57,12 +57,12 @@ def whole_file(method: Method, theorems: Sequence[str]) -> str:
         if name in used:
             used.update(_WORD.findall(text))
             own.append(filled(text))
-    definitions, lemmas = _source("Lemmas.lean").split("end Fsos\n\n")
+    definitions, lemmas = source("Lemmas.lean").split("end Fsos\n\n")
     lemmas, identities = _kept(lemmas, "", used), "\n".join(reversed(own))
     stated = _kept(definitions, "Fsos.", used)
     parts = [f"{stated}\nend Fsos"] * ("def" in stated)
     if isinstance(method, Reflection):
-        checker = f"{_source('Checker.lean')}\n{identities}\nend Checker"
+        checker = f"{source('Checker.lean')}\n{identities}\nend Checker"
         parts += [f"{lemmas}\nend Fsos.Proof", LIMITS, checker]
     else:
         parts += [f"{lemmas}\nend Fsos.Proof"]
@@ -72,10 +72,10 @@ def whole_file(method: Method, theorems: Sequence[str]) -> str:
     return "\n\n".join([*parts, f"open Fsos.Proof\n{FIELD}", *theorems]) + "\n"
 
 
-def _kept(source: str, prefix: str, used: set[str]) -> str:
+def _kept(text: str, prefix: str, used: set[str]) -> str:
     """The paragraphs that declare nothing, or something that is used. Those add to `used`."""
     kept = []
-    for paragraph in reversed(source.strip().split("\n\n")):
+    for paragraph in reversed(text.strip().split("\n\n")):
         declared = _DECLARED.search(paragraph)
         if declared is None or prefix + declared[1] in used:
             used.update(_WORD.findall(paragraph))

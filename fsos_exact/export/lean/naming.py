@@ -73,7 +73,7 @@ class Naming(Spelling):
     def define(self, op: Op, operand: Value, exists: str = "") -> Named:
         """A new variable. `exists` proves operand >= 0 for SQRT, and operand^2 > 0 for INVERT."""
         if op is Op.SQRT and not self.roots:
-            raise Uncovered("a square root that the claim does not have: some fields lack it")
+            raise Uncovered("the step 'name' for an irrational root, in a claim without roots")
         tactics, index = self.tactics, len(self.names)
         self.names.append(tactics.fresh("w"))
         w, equation = self.variable(index), tactics.fresh("e")

@@ -63,7 +63,8 @@ def planned(theorem: Theorem, names: Names) -> Plan:
     assert tree is not None
     if isinstance(tree.step, rules.Enumeration):
         theorem = by_values(theorem)
-    intervals, ends = {}, []
+    intervals: dict[int, Interval] = {}
+    ends: list[Fact] = []
     for axis in theorem.axes(Kind.INTERVAL) if tree.relaxation.circles else ():
         x, domain = (
             Series.of(opening.goal.group, [(((axis, 1),), 1)]),
@@ -98,7 +99,7 @@ class Proof:
         for part in theorem.parts():
             if part.op is Op.SQRT and part not in naming.uses:
                 naming.term(part)
-        proofs = []
+        proofs: list[str] = []
         for assumption, names in zip(theorem.assumptions, hypotheses):
             if assumption.axis is not None:
                 self._domain(assumption.axis, assumption, names)

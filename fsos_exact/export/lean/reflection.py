@@ -133,7 +133,8 @@ def _nested(
     for first, group in groupby(rows, key=lambda row: row[0][:1]):
         rest = [(powers[1:], summand) for powers, summand in group]
         if first:
-            parts.append(times(*first[0], _nested(rest, weighted, times, add)))
+            ((number, exponent),) = first
+            parts.append(times(number, exponent, _nested(rest, weighted, times, add)))
         else:
             parts += [weighted(summand) for _, summand in rest]
     return balanced(parts, add)

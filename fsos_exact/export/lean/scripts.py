@@ -73,7 +73,7 @@ class Script(Method):
         factors, base = list(summand.factors), summand.base
         if summand.sign is Sign.ZERO:
             assert base is not None
-            if (multiplier := base * summand.weight) == 1:
+            if (multiplier := base * summand.weight).is_one():
                 return factors[0]
             value = self.polynomial(spelling, multiplier) * factors[0].value
             return Known(f"(multiple {factors[0].proof})", Sign.ZERO, value)

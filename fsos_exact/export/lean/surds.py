@@ -45,7 +45,7 @@ class Surds:
         for index in self.squares:
             conjugate = 2 * number.subs({index: 0}) - number
             number, inverse = self._reduced(number * conjugate), self._reduced(inverse * conjugate)
-        return inverse / number if number != 0 else None
+        return None if number.is_zero() else inverse / number
 
     def _reduced(self, number: fmpq_mpoly) -> fmpq_mpoly:
         for index, square in self.squares.items():

@@ -118,7 +118,9 @@ class Tactics:
         constant, excess = self.least(rest) or (None, [])
         multiples = self.reduced(rest)[1]
         summands = [*summands, *multiples, *excess, *([Summand(constant)] if constant else [])]
-        summands = [s for s in summands if s.weight != 0 and (s.base is None or s.base != 0)]
+        summands = [
+            s for s in summands if s.weight != 0 and (s.base is None or not s.base.is_zero())
+        ]
         signs = {summand.sign for summand in summands}
         fits = {Sign.ZERO: signs <= {Sign.ZERO}, Sign.POSITIVE: Sign.POSITIVE in signs}
         if constant is None or constant < 0 or not fits.get(sign, True):
