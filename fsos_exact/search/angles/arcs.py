@@ -7,6 +7,7 @@ the circle, so no claim is tight there, and a fine enough widening loses nothing
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from flint import arb, ctx, fmpq
@@ -66,13 +67,14 @@ def widened(goal: Goal, fineness: Fineness) -> tuple[list[Step], Goal]:
     """The steps that make hypotheses of the arcs, and the goal that they leave, without arcs."""
     steps: list[Step] = []
     for index, span in enumerate(goal.arcs):
-        step = Arc(index, _bearing(span.low, -1, fineness), _bearing(span.high, 1, fineness))
-        try:
-            (goal,) = step.subgoals(goal)
-        except Rejection:
-            # The arc is more than a turn long, and says nothing.
-            continue
-        steps.append(step)
+        start, end = _bearing(span.low, -1, fineness), _bearing(span.high, 1, fineness)
+        # One point has no chord, but it is all that two quarter turns have in common.
+        before, after = (Bearing(start.pi + fmpq(side, 2)) for side in (-1, 1))
+        for pair in [(before, end), (start, after)] if start == end else [(start, end)]:
+            # An arc that is more than a turn long says nothing.
+            with suppress(Rejection):
+                (goal,) = (step := Arc(index, *pair)).subgoals(goal)
+                steps.append(step)
     return steps, replace(goal, arcs=())
 
 
@@ -86,6 +88,7 @@ def narrowed(goal: Goal, fineness: Fineness) -> Goal:
             goal = goal.assuming(Hypothesis(Series(goal.group, {}), Sign.POSITIVE))
         p, q, u = start.unit, end.unit, Series.of(goal.group, [(((span.axis, 1),), 1)])
         chord = (u * p.conjugate() + u.conjugate() * q + q.conjugate() * p).imag
+        chord = (u * p.conjugate()).real - 1 if start == end else chord
         goal = goal.assuming(Hypothesis(chord, Sign.NONNEGATIVE))
         for unit, given in ((p, span.low), (q, span.high)):
             if given.open and (p != q or (span.low.open and span.high.open)):

@@ -9,7 +9,7 @@ from __future__ import annotations
 import cmath
 from collections.abc import Sequence
 from itertools import islice, product
-from math import ceil, floor, inf, tau
+from math import inf, tau
 
 from flint import arb, ctx, fmpq
 
@@ -28,7 +28,7 @@ from .goals import region_of
 # How many choices of whole turns are tried for one angle, and for all of them together.
 TURNS, CHOICES = 7, 4096
 # Floats only shortlist the choices, and the keeper decides.
-SLACK = 1e-9
+SLACK = fmpq(1, 10**9)
 
 
 def offer(task: Task, coordinates: Sequence[Coordinate]) -> bool:
@@ -37,19 +37,15 @@ def offer(task: Task, coordinates: Sequence[Coordinate]) -> bool:
         # The group of a side goal has lines that are named only later.
         coordinates = coordinates[: len(problem.variables)]
     ranges, scales = _ranges(task), task.opening.scales
-    choices = {
-        axis: _turns(_argument(coordinates[axis]), *(end / scales[axis] for end in ends))
-        for axis, ends in ranges.items()
-    }
+    arguments = {axis: rational_of(_argument(coordinates[axis]) / tau) for axis in ranges}
+    choices = {axis: _turns(arguments[axis], scales[axis], *ends) for axis, ends in ranges.items()}
     for turns in islice(product(*choices.values()), CHOICES):
-        angles = {
-            a: scales[a] * (_argument(coordinates[a]) + tau * k) for a, k in zip(choices, turns)
-        }
+        angles = {a: scales[a] * (arguments[a] + k) for a, k in zip(choices, turns)}
         sums = (
-            float(phase) * tau / 2 + sum(float(m) * angles[axis] for axis, m in multiples.items())
+            sum((m * angles[axis] for axis, m in multiples.items()), phase / 2)
             for multiples, phase in task.opening.equations
         )
-        if all(abs(total) < SLACK * (1 + max(map(abs, angles.values()))) for total in sums):
+        if all(abs(total) < SLACK for total in sums):
             point = list(coordinates)
             for axis, count in zip(choices, turns):
                 point[axis] = _angle(point[axis], count, scales[axis])
@@ -61,17 +57,19 @@ def offer(task: Task, coordinates: Sequence[Coordinate]) -> bool:
     return False
 
 
-def _ranges(task: Task) -> dict[int, tuple[float, float]]:
-    """The ends of each real angle."""
+def _ranges(task: Task) -> dict[int, list[fmpq | None]]:
+    """The ends of each real angle, in turns."""
     ends: dict[int, tuple[End | None, End | None]]
     if task.statement is not None and isinstance(problem := task.statement.problem, Function):
         ends = {a: v.domain.ends for a, v in enumerate(problem.variables) if v.domain.is_angle}
     else:
         ends = {span.axis: (span.low, span.high) for span in task.goal.arcs}
-    return {
-        axis: (float(end_ball(low)) if low else -inf, float(end_ball(high)) if high else inf)
-        for axis, (low, high) in ends.items()
-    }
+    return {axis: [end and _in_turns(end) for end in pair] for axis, pair in ends.items()}
+
+
+def _in_turns(end: End) -> fmpq:
+    with ctx.workprec(200 + end.value.bits() + end.pi.height_bits()):
+        return rational_of(end_ball(end) / arb.pi() / 2)
 
 
 def _argument(coordinate: Coordinate) -> float:
@@ -88,10 +86,10 @@ def _argument(coordinate: Coordinate) -> float:
     raise TypeError("an angle is a point of the circle")
 
 
-def _turns(angle: float, low: float, high: float) -> list[int]:
+def _turns(argument: fmpq, scale: int, low: fmpq | None, high: fmpq | None) -> list[int]:
     """The whole turns that put an angle between two ends, the nearest to 0 first."""
-    first = ceil((low - angle) / tau - SLACK * (1 + abs(low))) if low > -inf else -inf
-    last = floor((high - angle) / tau + SLACK * (1 + abs(high))) if high < inf else inf
+    first = -inf if low is None else int((low / scale - argument - SLACK).ceil())
+    last = inf if high is None else int((high / scale - argument + SLACK).floor())
     nearest = int(min(max(0, first), last))
     around = range(nearest - TURNS // 2, nearest + TURNS // 2 + 1)
     return sorted((k for k in around if first <= k <= last), key=lambda k: abs(k - nearest))
@@ -121,8 +119,7 @@ def completed(task: Task, known: dict[int, Coordinate]) -> list[Coordinate]:
             point[axis] = next((x for x in sides if x is not None), Cyclotomic.of(0))
         else:
             point[axis] = Turn(fmpq()) if order == CIRCLE else 0
-    with ctx.workprec(200):
-        for span in goal.arcs:
-            start, end = (rational_of(end_ball(e) / arb.pi() / 2) for e in (span.low, span.high))
-            point[span.axis] = Turn(simplest_between((3 * start + end) / 4, (start + 3 * end) / 4))
+    for span in goal.arcs:
+        start, end = _in_turns(span.low), _in_turns(span.high)
+        point[span.axis] = Turn(simplest_between((3 * start + end) / 4, (start + 3 * end) / 4))
     return [(point | known)[axis] for axis in axes]

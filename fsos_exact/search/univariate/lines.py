@@ -13,6 +13,7 @@ from ...trusted.evaluation import Coordinate
 from ...trusted.goal import Goal
 from ...trusted.rules import Cosine
 from ...trusted.step import Step
+from ..decimals import rational_below
 from ..points.elimination import Equations
 from ..points.numbers import recognised_number, stated
 from ..points.region import linear_axis
@@ -28,6 +29,8 @@ Spot: TypeAlias = dict[int, Coordinate]
 
 # A best point that is not exact is this close to the infimum, relatively.
 CLOSE = fmpq(1, 10**13)
+# Fourier coefficients grow as the width to the power of the degree. Past this, monomials are used.
+FOURIER_BITS = 4096
 
 
 @dataclass(frozen=True)
@@ -127,6 +130,10 @@ class Line:
         if not (closed and domain.low and domain.high) or len(self.tower.hypotheses) > 2:
             return covering.proof()
         gap = Polynomial.from_series(goal.gap)
+        low, high = (-side.polynomial[0] / side.polynomial[1] for side in (domain.low, domain.high))
+        width = rational_below((high - low).root_sum(), 1)
+        if width.ceil().bit_length() * gap.degree > FOURIER_BITS:
+            return covering.proof()
         identity = interval_identity(gap, goal.strict, domain.low, domain.high, axis, self.tables)
         return Cosine(((axis, domain.low.index, domain.high.index),)).then(identity)
 

@@ -40,6 +40,7 @@ def test_a_tight_claim_is_proved_and_its_strict_form_refuted(claim):
     [
         "x^2 + 0.1 > 0 for x in [-1, 1]",
         "x^3 > 0 for x in (0, 1e-30)",
+        "x^20 + 1e-300*x + 1e-200 > 0 for x in [-1e300, 1e300]",
         "x^2 > 2 for x in (sqrt(2), 5)",
         "2*(1000*x - 1)^2 + x^30 > 0 for x in [0, 1]",
         "prod((x - k)^2 for k in 1..8) + 1e-200 > 0 for x in reals",
