@@ -21,6 +21,8 @@ BITS = 10
 # The pairs of monomials that may be looked at, and the products of constraints that are kept.
 FEW_PAIRS, MOST_PAIRS = 15_000, 1_500_000
 MOST_PRODUCTS = 48
+# With this many cliques, each gets fewer products.
+LONG_CHAIN, CHAIN_PRODUCTS = 8, 12
 
 
 @dataclass(frozen=True)
@@ -85,10 +87,11 @@ def bases(
     blocks: list[tuple[tuple[int, ...], dict[int, bool], set[int]]] = []
     multipliers: list[list[int]] = [[] for _ in equations]
     pairs = 0
+    most_products = CHAIN_PRODUCTS if len(cliques) >= LONG_CHAIN and top > 2 else MOST_PRODUCTS
     scopes = [{*variables(poly)} for poly in inequalities]
     for clique in cliques:
         inside = [at for at, scope in enumerate(scopes) if scope.issubset(clique)]
-        for times in _products(inequalities, inside, top, forms):
+        for times in _products(inequalities, inside, top, forms, most_products):
             poly = product(target.context(), (inequalities[at] for at in times))
             half = (top - degree(poly)) // 2
             pairs += comb(len(clique) + half - forms, half) ** 2 * len(poly) // 8
@@ -111,8 +114,8 @@ def bases(
     if not {*_signs(target)} <= rows | free | {m for poly in positive for m in _signs(poly)}:
         raise Unproved
     smaller = 2 * sum(len(own) ** 2 for *_, own in split) < before
-    listed = [sorted(set(own)) for own in multipliers]
-    return Bases(list(squares), listed, len(rows | free), smaller)
+    distinct = [sorted(set(own)) for own in multipliers]
+    return Bases(list(squares), distinct, len(rows | free), smaller)
 
 
 def _monomials(clique: Sequence[int], top: int, forms: bool) -> list[int]:
@@ -121,7 +124,7 @@ def _monomials(clique: Sequence[int], top: int, forms: bool) -> list[int]:
 
 
 def _products(
-    inequalities: Sequence[Poly], inside: list[int], top: int, forms: bool
+    inequalities: Sequence[Poly], inside: list[int], top: int, forms: bool, most: int
 ) -> list[tuple[int, ...]]:
     """Products of distinct inequalities: the single ones, and longer ones while they are few."""
     degrees = {at: degree(inequalities[at]) for at in inside}
@@ -134,7 +137,7 @@ def _products(
     for count in range(2, min(len(inside), top) + 1):
         more = [] if comb(len(inside), count) > 5000 else list(combinations(inside, count))
         more = list(filter(fits, more))
-        if len(found) + len(more) > MOST_PRODUCTS:
+        if len(found) + len(more) > most:
             # The two ends of an interval still go together.
             return found + [
                 pair

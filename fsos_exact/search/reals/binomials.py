@@ -7,8 +7,9 @@ the length of a chain, and it does not mind how degenerate the zeros are.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
+from math import prod
 
 from flint import fmpq
 
@@ -16,12 +17,17 @@ from ...trusted.algebra.cyclotomic import Cyclotomic
 from ...trusted.algebra.group import TRIVIAL, Character, Group
 from ...trusted.algebra.matrix import Matrix
 from ...trusted.rules import Identity, Positive, Squares
+from ..points.routes import MOST_AXES
 from ..task import Task
 from .linear import feasible_point
 
 # A term of a higher degree has too many divisors.
 HIGHEST_DEGREE = 8
 MOST_SQUARES = 200_000
+# A zero is looked for in this many variables or more; fewer are easy for a semidefinite program.
+LONG_CHAIN = 17
+# Its coordinates are the simplest rationals this close.
+NEAR = 1e-5
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,14 @@ class _Binomial:
             group.power(self.second, 2): self.ratio**2,
         }
 
+    def vanishing_at(self, point: list[fmpq]) -> _Binomial:
+        """With another ratio, if there is one that makes it 0 there."""
+        first, second = (
+            prod((point[axis] ** power for axis, power in monomial), start=fmpq(1))
+            for monomial in (self.first, self.second)
+        )
+        return replace(self, ratio=-first / second) if first and second else self
+
     def block(self, weight: fmpq) -> Squares:
         scale = self.ratio.q
         row = Matrix.from_rows([[scale, self.ratio.p]])
@@ -46,17 +60,36 @@ class _Binomial:
 
 
 def offer_binomials(task: Task) -> None:
-    goal, group = task.goal, task.goal.group
-    top = max(map(_degree, goal.gap.terms), default=0)
-    if goal.gap.conductor > 1 or top % 2 or top > HIGHEST_DEGREE:
+    """The ratios come from the coefficients, or else from the lowest point if that is a zero."""
+    gap = task.goal.gap
+    top = max(map(_degree, gap.terms), default=0)
+    if gap.conductor > 1 or top % 2 or top > HIGHEST_DEGREE or task.goal.names:
         return
+    constrained = any(len(hypothesis.series.terms) > 2 for hypothesis in task.goal.hypotheses)
+    if (
+        _offered(task, top, None)
+        or constrained
+        or not LONG_CHAIN <= len(gap.group.orders) <= MOST_AXES
+    ):
+        return
+    from .landscape import Landscape, rounded
+
+    landscape = Landscape.of(task)
+    for point in landscape.minima[:1]:
+        value, size = landscape.value_and_size(gap, point)
+        if abs(value) < NEAR**2 * size:
+            _offered(task, top, [rounded(x, NEAR * (1 + abs(x))) for x in point])
+
+
+def _offered(task: Task, top: int, zero: list[fmpq] | None) -> bool:
+    goal, group = task.goal, task.goal.group
     rest = {character: value.rational() for character, value in goal.gap.terms.items()}
     binomials = []
     for binomial in _binomials(group, rest, top // 2):
         task.clock.tick()
-        binomials.append(binomial)
+        binomials.append(binomial if zero is None else binomial.vanishing_at(zero))
         if len(binomials) > MOST_SQUARES:
-            return
+            return False
     squares = [binomial.square(group) for binomial in binomials]
     rows: dict[tuple[Character, int], int] = {}
 
@@ -68,7 +101,7 @@ def offer_binomials(task: Task) -> None:
     columns, right = list(map(column, squares)), column(rest)
     weights = feasible_point(columns, right, [0.0] * len(rows), task.clock) if columns else None
     if weights is None:
-        return
+        return False
     for square, weight in zip(squares, weights):
         for character, value in square.items() if weight else ():
             rest[character] = rest.get(character, fmpq()) - weight * value
@@ -80,7 +113,8 @@ def offer_binomials(task: Task) -> None:
             for c, value in rest.items()
             if value
         ]
-        task.offer(Identity(tuple(blocks), positive=positive))
+        return task.offer(Identity(tuple(blocks), positive=positive))
+    return False
 
 
 def _binomials(group: Group, terms: dict[Character, fmpq], half: int) -> Iterator[_Binomial]:

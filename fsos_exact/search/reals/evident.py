@@ -33,7 +33,7 @@ def evident_fact(system: System, poly: Poly, strict: bool) -> Fact | None:
         if fact.poly == poly and (fact.strict or not strict):
             return fact
     proof = evident(system.about(poly, strict))
-    return proof and Fact(poly, Sign.above(is_strict(proof)), proof)
+    return Fact(poly, Sign.above(is_strict(proof)), proof) if proof else None
 
 
 def evident_contradiction(system: System) -> Proof | None:

@@ -135,7 +135,7 @@ def distinct(facts: list[Fact]) -> list[Fact]:
 
     kept: list[Fact] = []
     for fact in facts:
-        true = fact.poly.is_constant() and (fact.is_inequality and fact.poly.coeffs() > [0])
+        true = fact.poly.is_constant() and (fact.is_inequality and fact.poly.coeffs() > [fmpq()])
         if true or (not fact.poly and not fact.strict):
             continue
         if not any(implies(other, fact) for other in kept):

@@ -124,7 +124,7 @@ def recognised(number: float) -> Cyclotomic:
     if abs(number) < NOISE:
         return ZERO
     plain, square = (rounded(x, NOISE * abs(x)) for x in (number, number * number))
-    if plain.q <= min(square.q, LARGEST_DENOMINATOR) and abs(number) < 1 / NOISE:
+    if plain.q <= min(int(square.q), LARGEST_DENOMINATOR) and abs(number) < 1 / NOISE:
         return Cyclotomic.of(plain)
     if square.q <= LARGEST_DENOMINATOR and number**2 < 1 / NOISE:
         factors = (square.p * square.q).factor()

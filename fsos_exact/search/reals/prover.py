@@ -117,7 +117,7 @@ class Portfolio:
         clock, linear = self.clock, partial(combined, clock=self.clock)
         bounds = [fact for fact in system.inequalities if degree(fact.poly) == 1]
         unbounded = len(variables(*(fact.poly for fact in bounds))) < len(system.variables)
-        small = Attempt("small squares", 0.3, self._squares(SMALL_PROGRAM))
+        small = Attempt("small squares", 0.6, self._squares(SMALL_PROGRAM))
         yield Attempt("coefficients", 0.3, partial(self._one_cell, program=False))
         yield Attempt("intervals", 0.1, by_intervals)
         if len(system.target) <= FEW_TERMS:

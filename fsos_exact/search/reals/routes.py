@@ -65,9 +65,26 @@ def _is_plain_box(task: Task) -> bool:
     return closed and len(task.goal.hypotheses) == 2 * lines and lines <= MOST_FOURIER_LINES
 
 
+def _is_small_box(task: Task) -> bool:
+    return _is_plain_box(task) and _lines(task) < MANY_LINES
+
+
+def _is_written_claim(task: Task) -> bool:
+    return task.is_root and _is_polynomial_claim(task)
+
+
+def _is_chain(task: Task) -> bool:
+    """Whether there are many variables and nothing but their domains, so that only cliques help."""
+    problem = task.problem
+    plain = isinstance(problem, Function) and not problem.constraints and not task.goal.names
+    return plain and _lines(task) > MOST_FOURIER_LINES
+
+
 def _is_early(task: Task) -> bool:
     """A bound is tried once the search for points is over, so nothing waits for a brief run."""
-    return _is_claim(task) and not _is_plain_box(task) and task.path != ("real bounds",)
+    if not _is_claim(task):
+        return False
+    return not (_is_plain_box(task) or _is_chain(task) or task.path == ("real bounds",))
 
 
 def _lazy(module: str, name: str) -> Callable[[Task], object]:
@@ -75,6 +92,22 @@ def _lazy(module: str, name: str) -> Callable[[Task], object]:
 
 
 ROUTES = (
+    Route(
+        "as written",
+        3.4,
+        "a claim in real variables that is typed as a sum of squares, unless it is on a small box",
+        0.3,
+        lambda task: _is_written_claim(task) and not _is_small_box(task),
+        _lazy("written", "offer_as_written"),
+    ),
+    Route(
+        "as written",
+        50.4,
+        "a claim on a small box that is typed as a sum of squares",
+        0.3,
+        lambda task: _is_written_claim(task) and _is_small_box(task),
+        _lazy("written", "offer_as_written"),
+    ),
     Route(
         "binomials",
         3.5,
@@ -147,6 +180,14 @@ ROUTES = (
         _is_early,
         _lazy("goals", "offer_early"),
         seconds=3,
+    ),
+    Route(
+        "reals",
+        45,
+        "a polynomial in more than 16 real variables, without constraints",
+        0.75,
+        lambda task: _is_claim(task) and _is_chain(task),
+        _lazy("goals", "offer_proof"),
     ),
     Route(
         "reals",

@@ -61,7 +61,7 @@ class Coordinates:
             inner[index] = variable * half + middle
             images.append((outer.gen(index) - middle) / half)
         if all(image == outer.gen(index) for image, index in zip(images, used)):
-            places = dict(zip(used, range(len(used))))
+            places: dict[str | int, str | int] = dict(zip(used, range(len(used))))
             target, *polys = (poly.project_to_context(ring, places) for poly in system.polys)
         else:
             target, *polys = (poly.compose(*inner, ctx=ring) for poly in system.polys)

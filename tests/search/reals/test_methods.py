@@ -186,6 +186,30 @@ def test_rosenbrocks_chain_is_a_sum_of_squares_of_binomials(length):
     assert by_route(f"{terms} > 0 for x[1..{length}] in reals", "binomials") is None
 
 
+def test_binomials_are_chosen_to_vanish_at_the_lowest_point():
+    terms = "x[i]^4 + 4*x[i + 1]^2 - 4*x[i]^2*x[i + 1] + x[i]^2 - 4*x[i] + 4"
+    assert by_route(f"sum({terms} for i in 1..19) >= 0 for x[1..20] in [-5, 5]", "binomials")
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        "(x*y*z - w^3 + 1)^2 + (x^3*z - 2*y*w + z^4)^2/3 + (x - y)^4 >= 0 for x, y, z, w in reals",
+        "-2*((x - y^5)^2 + 1) < -1 for x, y in reals",
+        "(x - y)^3*(x*y - 7)^2 - (y - 2)*x^2 >= 0 for x in reals, y <= 1 where x >= y",
+        "sum((x[i] - x[i + 1])^2*(1 + x[i]) + x[i]*(1 - x[i])*x[i + 1] for i in 1..60) >= 0"
+        " for x[1..61] in [0, 1]",
+    ],
+)
+def test_a_sum_of_squares_is_read_off_the_claim(claim):
+    assert by_route(claim, "as written").cases == 1
+
+
+@pytest.mark.parametrize("claim", ["(x - y)^2 > 0", "(x - y)^2 - y^4 >= 0", "(x - 1)*y^2 >= 0"])
+def test_a_term_of_unknown_sign_is_not_read_as_a_square(claim):
+    assert by_route(f"{claim} for x, y >= 0", "as written") is None
+
+
 def test_a_longer_search_does_not_repeat_what_gave_up():
     calls = []
 
