@@ -21,6 +21,8 @@ from ..trusted.language.expression import Expression, Multiples, Operator
 from . import terms
 from .terms import Formula, Op, Term
 
+LONGEST_SUM = 1000
+
 
 @dataclass(frozen=True)
 class Name:
@@ -38,6 +40,14 @@ class Name:
 
 def variable_term(axis: int, variable: Variable) -> Term:
     return terms.variable(axis, variable.domain.kind in (Kind.ROOTS, Kind.CIRCLE))
+
+
+def _in_pieces(summands: Sequence[Term]) -> Term:
+    """A prover recurses once for each term of a sum, so a very long one gets brackets."""
+    if len(summands) <= LONGEST_SUM:
+        return terms.total(summands)
+    starts = range(0, len(summands), LONGEST_SUM)
+    return _in_pieces([terms.total(summands[j : j + LONGEST_SUM]) for j in starts])
 
 
 class Translation:
@@ -88,7 +98,7 @@ class Translation:
                 axis = self.expander.index(name)
                 return variable_term(axis, self.variables[axis])
             case syntax.Sum(summands):
-                return terms.total(map(self._summand, summands, count()))
+                return _in_pieces(list(map(self._summand, summands, count())))
             case syntax.Product(factors):
                 return terms.product(map(self._factor, factors))
             case syntax.Power(base, exponent) if exponent < 0:

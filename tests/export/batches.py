@@ -14,7 +14,7 @@ STATED = [source(f"{name}Definitions") for name in ("Formulas", "Cuts", "Colorin
 STATED.append(source("Complex"))
 CHECKER = re.compile(r"^Module Checker\.$.*^End Checker\.$", re.M | re.S)
 # Files that share a checker must share its precision.
-one_precision = mock.patch.object(Library, "precision", 200)
+one_precision = mock.patch.object(Library, "precision", 320)
 
 
 @one_precision

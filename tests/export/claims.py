@@ -43,7 +43,7 @@ FALSE = [
     "x*(1 - x) > 0 for x in (0, 1]",
     "1/(-x + 3) >= 1 for x in [0, 1]",
     "0 < x^2 + 1 < 2 for x in [-1, 1]",
-    "sqrt(x) + sqrt(x + 1) < 3 for x >= 0",
+    "-1 <= sqrt(x) < sqrt(x + 1) - 1/2 <= 5 for x in [0, 3]",
     "(x^2 - 3)^2 > 0 for x in reals",
     "re(z) > -1 for z in roots(6)",
     "cos(2*pi*k/5) >= -0.8 for k in Z(5)",

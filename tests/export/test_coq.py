@@ -15,6 +15,7 @@ from provers import compiled
 from trusted import trees
 
 from fsos_exact import InputError, bound, check, load, prove
+from fsos_exact.export import translation
 from fsos_exact.export.coq import claims as writer
 from fsos_exact.export.coq import render
 from fsos_exact.export.coq.syntax import RESERVED
@@ -111,7 +112,11 @@ def test_coq_accepts_each_kind_of_statement_and_step(tmp_path, monkeypatch):
     # Most of the samples are short enough for a script, so the checker is made to take them too.
     monkeypatch.setattr(writer, "by_cases", lambda *_: None)
     monkeypatch.setattr(writer, "scripted", lambda *_: None)
+    branching = Path(__file__).with_name("branching").iterdir()
+    files |= {path.name: exported(load(path)) for path in sorted(branching)}
     files |= {f"{name}, by reflection": exported(sample) for name, sample in samples().items()}
+    monkeypatch.setattr(translation, "LONGEST_SUM", 2)
+    files["a sum in pieces"] = exported(decided("x^4 - 1 - x^3 - x + x^2 + 2 >= 0 for x in reals"))
     assert not any(
         re.search(r"\b(Admitted|admit|Axiom|Parameter|Unset)\b", t) for t in files.values()
     )
@@ -195,6 +200,13 @@ def test_a_bound_says_that_it_is_defined_and_attained():
     assert statement(text, "defined") == "forall x : R, 0 < x -> x <> 0"
     assert statement(text, "attained") == r"exists x : R, 0 < x /\ x + 1 / x = 2"
     assert statement(text) == "forall x : R, 0 < x -> x + 1 / x >= 2"
+
+
+def test_an_estimate_is_not_said_to_be_attained():
+    certificate = decided("x^2 - x for x in [-1, 1]", search=bound)
+    estimate = replace(certificate.point, value=(ONE / 2).root_sum(), exact=False)
+    assert "attained" in render(certificate)
+    assert "attained" not in render(replace(certificate, point=estimate))
 
 
 @pytest.mark.parametrize("claim", [*claims.SCRIPTS[:3], *claims.CASES[:5], *claims.FALSE[:1]])

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ...trusted.algebra.cyclotomic import Cyclotomic
 from ...trusted.algebra.rootsum import RootSum
 from ...trusted.certificate import Certificate, Point, Status
+from ...trusted.errors import LimitError
 from .. import terms
 from ..boxes import on_lines
 from ..closed import SMALL_FIELD
@@ -20,6 +21,8 @@ from .scripts import scripted
 from .statements import Wording, conjoined, theorem_text
 
 PLAIN_IMPORTS = "From Coq Require Import Reals Lra.\nLocal Open Scope R_scope.\n"
+# The lemma by which each relation fails, once its opposite holds.
+_DENIALS = {">=": "Rlt_not_ge", ">": "Rle_not_gt", "<=": "Rgt_not_le", "<": "Rge_not_lt"}
 
 
 def claim_file(certificate: Certificate) -> str:
@@ -56,15 +59,21 @@ def claim_file(certificate: Certificate) -> str:
 def _refuted(instance: Instance) -> tuple[str, str, list[str], list[str]]:
     theorem, wording = instance.theorem, instance.wording
     conclusions, name = theorem.conclusions, wording.names.fresh("H")
-    failing = next((f for f in conclusions[:-1] if not instance.holds(f)), conclusions[-1])
+    last = len(conclusions) - 1
+    place = next((j for j in range(last) if not instance.holds(conclusions[j])), last)
+    failing = conclusions[place]
     tactics = [f"specialize ({' '.join([name, *instance.witnesses()])})."] * bool(theorem.variables)
     tactics += [
         f"specialize ({name} ltac:({instance.assumption(a)}))." for a in theorem.assumptions
     ]
     proof = instance.formula(failing.negated())
     if proof != "lra":
-        tactics.append(f"assert ({instance.stated(failing.negated())}) by ({proof}).")
-    return "claim", f"~ ({wording.universal(conclusions)})", [f"intros {name}."], [*tactics, "lra."]
+        if len(conclusions) > 1:
+            parts = (name if j == place else "_" for j in range(len(conclusions)))
+            tactics.append(f"destruct {name} as ({' & '.join(parts)}).")
+        proof = f"revert {name}; apply {_DENIALS[failing.relation]}; {proof}"
+    stated = f"~ ({wording.universal(conclusions)})"
+    return "claim", stated, [f"intros {name}."], [*tactics, f"{proof}."]
 
 
 def _attained(
@@ -72,6 +81,8 @@ def _attained(
 ) -> list[tuple[str, str, list[str], list[str]]]:
     """Nothing, unless the point and its value are simple enough to be stated."""
     if not isinstance(point.value, RootSum) or point.value.order > SMALL_FIELD:
+        return []
+    if not point.exact:
         return []
     value = Cyclotomic.from_terms(point.value.order, point.value.terms.items())
     formula = Formula(theorem.expression, "=", terms.constant(value))
@@ -86,6 +97,6 @@ def _attained(
     try:
         # A trial, so that a failure leaves nothing in the file.
         tactics(trial := Library(), Enclosures(trial))
-    except Uncovered:
+    except (Uncovered, LimitError):
         return []
     return [("attained", wording.existential(formula), [], tactics(library, angles))]

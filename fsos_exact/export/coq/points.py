@@ -83,9 +83,6 @@ class Instance:
     def holds(self, formula: Formula) -> bool:
         return Evaluation().holds(substituted(formula, self.values))
 
-    def stated(self, formula: Formula) -> str:
-        return self.text.formula(substituted(formula, self.values))
-
     def formula(self, formula: Formula) -> str:
         return self._closed(substituted(formula, self.values))
 
@@ -107,10 +104,15 @@ class Instance:
         domains = ["Reals"] * len(names) + [spare_domain(order) for order in steps.spare]
         guesses = listed(f"constant {steps.data.number(c)}" for c in evaluation.constants)
         refutation = bounds.around(f"(absurd {known(NEGATION)})")
-        arguments = (
-            f"{listed(domains)} {guesses} {listed(premises)} {trees.formula(formula)} {refutation}"
-        )
-        checked = self.library.check(f"check {arguments} [] []")
+        define = self.library.define
+        arguments = [
+            define("domains", listed(domains), "list domain"),
+            define("guesses", guesses, "list series"),
+            define("premises", listed(premises), "list premise"),
+            define("conclusion", trees.formula(formula)),
+            define("refutation", refutation),
+        ]
+        checked = self.library.check(f"check {' '.join(arguments)} [] []")
         values = listed(self.wording.named(n.root, self.text.term(n.operand, ATOM)) for n in names)
         members = "(conj I " * len(domains) + "I" + ")" * len(domains)
         return (

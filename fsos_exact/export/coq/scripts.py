@@ -6,6 +6,7 @@ once every square and product in it has been asserted to be nonnegative.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -23,6 +24,8 @@ from .syntax import ATOM, POWER, RATIONAL, SUM, Text, is_divisor
 
 # Past these sizes a script is no longer pleasant to read, and reflection is faster.
 LARGEST_GRAM, LONGEST = 10, 6000
+# Nor may it have more digits than this in numerals of seven or more, on which `lra` is slow.
+DIGITS = 700
 _MODULUS = "(rewrite <- sqrt_Rsqr_abs; f_equal; unfold Rsqr; lra)"
 _NAMED = {Op.SQRT, Op.ABS, Op.MAX, Op.MIN}
 
@@ -48,7 +51,9 @@ def scripted(theorem: Theorem) -> Proofs | None:
         proofs = _Script(theorem).theorems()
     except Uncovered:
         return None
-    return proofs if sum(map(len, proofs[-1][2])) <= LONGEST else None
+    text = "".join(proofs[-1][2])
+    digits = sum(map(len, re.findall(r"\d{7,}", text)))
+    return proofs if len(text) <= LONGEST and digits <= DIGITS else None
 
 
 class _Script:
