@@ -78,6 +78,7 @@ class PointSearch:
         self.objective = objective = goal.gap if task.best.deciding else goal.target
         self.region, self.judge = region_of(goal, objective), Judge(goal, objective)
         if root is not None:
+            self.goal = replace(goal, strict=True)
             equations = (*self.region.equations, root)
             self.region = replace(self.region, objective=objective * 0, equations=equations)
             self.judge = Judge(goal.assuming(Hypothesis(root, Sign.ZERO)), objective * 0)

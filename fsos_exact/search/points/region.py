@@ -130,16 +130,8 @@ def polynomial_of(series: Series) -> fmpq_mpoly:
     return fmpq_mpoly_ctx.get(("x", len(group.orders))).from_dict(terms)
 
 
-def _series(group: Group, polynomial: fmpq_mpoly) -> Series:
+def series_of(group: Group, polynomial: fmpq_mpoly) -> Series:
     return Series.of(group, ((group.from_exponents(m), c) for m, c in polynomial.terms()))
-
-
-def repeated_factor(series: Series) -> Series | None:
-    """A factor whose square divides a rational polynomial in lines."""
-    if series.conductor != 1 or any(series.group.orders[a] != LINE for a in axes_of([series])):
-        return None
-    factors = polynomial_of(series).factor_squarefree()[1]
-    return next((_series(series.group, factor) for factor, power in factors if power > 1), None)
 
 
 def square_root(series: Series) -> Series | None:
@@ -153,4 +145,4 @@ def square_root(series: Series) -> Series | None:
     root = polynomial.context().constant(fmpq(content.p.isqrt(), content.q.isqrt()))
     for factor, power in factors:
         root *= factor ** (int(power) // 2)
-    return _series(series.group, root)
+    return series_of(series.group, root)

@@ -14,9 +14,10 @@ from ...trusted.language.domains import ANGLES, UNIT_CIRCLE, Domain
 from ...trusted.statement import Function
 from ..task import Task
 from .goals import modulus_of
+from .levels import least_level
 from .lowest import CAREFUL, QUICK, THOROUGH, PointSearch, precision_for
 from .offers import offer
-from .region import repeated_factor
+from .region import axes_of, polynomial_of, series_of
 from .unbounded import report_unbounded
 
 
@@ -42,12 +43,15 @@ def search(task: Task, level: int) -> None:
 
 
 def _roots(goal: Goal) -> list[Series | None]:
-    """A strict claim fails where a squared factor is 0, and there its root has a simple zero."""
-    if not goal.strict or goal.gap.is_constant():
-        return [None]
-    if (root := modulus_of(goal.gap)) is not None:
+    """A claim q^2 p + m may fail wherever q is 0. That is a simple zero, which floats can see."""
+    gap = goal.gap
+    if goal.strict and not gap.is_constant() and (root := modulus_of(gap)) is not None:
         return [root]
-    return [None] if (root := repeated_factor(goal.gap)) is None else [None, root]
+    is_rational = gap.conductor == 1 and all(goal.group.orders[a] == LINE for a in axes_of([gap]))
+    found = least_level(polynomial_of(gap)) if is_rational else None
+    if found is None or (found[0] > 0 if goal.strict else found[0] >= 0):
+        return [None]
+    return [None, series_of(goal.group, found[1])]
 
 
 def _on_torus(task: Task) -> None:

@@ -45,10 +45,10 @@ def test_descent_finds_a_counterexample_that_is_far_out_narrow_or_algebraic(case
     assert_refutes(DESCENTS, *case)
 
 
-def test_the_first_descent_finds_a_zero_of_a_squared_factor():
-    assert_refutes(
-        ("descent",), "(x^2 + y^3 - 1.4*x*y - 1.234)^2*(x^2 + 3)", ">", "x, y in [-2, 2]"
-    )
+@pytest.mark.parametrize(("margin", "relation"), [("0", ">"), ("1e-30", ">=")])
+def test_the_first_descent_finds_a_zero_of_a_squared_factor(margin, relation):
+    function = f"(x^2 + y^3 - 1.4*x*y - 1.234)^2*(x^2 + 3) - {margin}"
+    assert_refutes(("descent",), function, relation, "x, y in [-2, 2]")
 
 
 @pytest.mark.parametrize(
