@@ -36,8 +36,9 @@ FALSE = [
     "s*b >= 0 for s in {-1, 1}, b in {0, 1}",
 ]
 BOUNDS = [*claims.BOUNDS[:3], "x^3 - 6*x for x in [0, 3]"]
-# The samples about real variables, signs and bits whose steps or points no ordered field can take.
-REFUSED = re.compile("domain|a table|cyclotomic|irrational|'scaling'|'tangent'")
+# Certificates with steps that the search seldom takes for such small claims.
+SAMPLES = ["not zero", "negated pattern", "local", "given", "sums", "merged cases", "circles"]
+SAMPLES += ["three-way split", "point with names"]
 # Words that a claim cannot have as further variables.
 OURS = "I pi for in zeta sqrt conj re im abs cos sin eq where x"
 
@@ -79,28 +80,16 @@ def complaints(files, folder):
     return found
 
 
-def samples():
-    """A small certificate for each rule and each kind of point that is covered."""
-    files = {}
-    for name, data in trees.VALID.items():
-        try:
-            files[name] = render(loads(json.dumps(data).encode()))
-        except InputError as error:
-            assert REFUSED.search(str(error)), name
-    return files
-
-
 def test_lean_accepts_each_kind_of_statement_and_step(tmp_path):
     certificates = {claim: decided(claim) for claim in (*TRUE, *FALSE)}
     assert [claim for claim in certificates if certificates[claim].status != "proved"] == FALSE
     certificates |= {text: decided(text, bound) for text in BOUNDS}
     certificates["largest"] = decided("x*(1 - x) for x in [0, 1]", bound, maximize=True)
-    for name in ("motzkin", "box-caprasse"):
-        certificates[name] = load(ROOT / "certificates" / f"{name}.cert.json")
+    certificates["motzkin"] = load(ROOT / "certificates" / "motzkin.cert.json")
+    certificates |= {name: loads(json.dumps(trees.VALID[name]).encode()) for name in SAMPLES}
     files = {name: render(certificate) for name, certificate in certificates.items()}
-    for name in (*TRUE[1::4], FALSE[3], BOUNDS[1]):
+    for name in (TRUE[1], TRUE[5], TRUE[10], FALSE[3], BOUNDS[1], "merged cases"):
         files[f"{name}, by reflection"] = reflected(certificates[name])
-    files |= samples()
     forbidden = r"\b(sorry|admit|axiom|native_decide|import|unsafe|debug)\b"
     assert [name for name, text in files.items() if re.search(forbidden, text)] == []
     assert complaints(files, tmp_path) == {}

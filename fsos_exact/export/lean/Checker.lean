@@ -6,8 +6,6 @@ The functions use recursors and `Nat.add` directly, which the kernel evaluates f
 namespace Checker
 open Lean.Grind Lean.Grind.OrderedRing
 attribute [local instance] Ring.intCast
-set_option genSizeOf false
-set_option genInjectivity false
 noncomputable section
 
 inductive Poly | var (i : Nat) | num (k : Nat) | neg (a : Poly) | add (a b : Poly) | mul (a b : Poly)

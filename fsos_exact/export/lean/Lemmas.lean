@@ -22,6 +22,10 @@ theorem eq_of_gap (h : a - b = 0) : a = b := AddCommGroup.sub_eq_zero_iff.mp h
 
 theorem is_zero (e : a = b) (h : b = 0) : a = 0 := e ▸ h
 
+theorem is_nonneg [LE R] (e : a = b) (h : 0 ≤ b) : 0 ≤ a := e ▸ h
+
+theorem is_pos [LT R] (e : a = b) (h : 0 < b) : 0 < a := e ▸ h
+
 theorem plus_zero (g : a = 0) (h : b = 0) : a + b = 0 := by rw [g, h, Semiring.add_zero]
 
 theorem multiple (h : b = 0) : a * b = 0 := by rw [h, Semiring.mul_zero]
@@ -31,7 +35,8 @@ theorem two_values (h : a = b ∨ a = c) : (a - b) * (a - c) = 0 := by grind onl
 theorem two_signs (a b : R) (h : (a - b) * (a + b) = 0) (p : a - b = 0 → P) (q : a + b = 0 → P) :
     P := (Field.of_mul_eq_zero h).elim p q
 
-theorem quotient (h : w * b - 1 = 0) : a / b = a * w := by grind only
+theorem quotient (h : w * b - 1 = 0) : a / b = a * w := by
+  rw [Field.div_eq_mul_inv, Field.eq_inv_of_mul_eq_one (eq_of_gap h)]
 
 def Whole (a : R) : Prop := ∃ m n : Nat, a = OfNat.ofNat m - OfNat.ofNat n
 
@@ -51,18 +56,20 @@ theorem whole_times (g : Whole a) (h : b = 0 ∨ b = 1) : Whole (a * b) := by
 
 variable [LE R] [LT R] [Std.LawfulOrderLT R] [Std.IsLinearOrder R] [OrderedRing R]
 
-theorem gap_nonneg (h : a ≤ b) : 0 ≤ b - a := by grind only
+omit [Std.LawfulOrderLT R] in
+theorem gap_nonneg (h : a ≤ b) : 0 ≤ b - a := OrderedAdd.sub_nonneg_iff.mpr h
 
-theorem gap_pos (h : a < b) : 0 < b - a := by grind only
+theorem gap_pos (h : a < b) : 0 < b - a := OrderedAdd.sub_pos_iff.mpr h
 
 theorem square_pos (h : a ≠ 0) : 0 < a ^ 2 := OrderedRing.sq_pos h
 
 theorem gap_square (h : a ≠ b) : 0 < (a - b) ^ 2 :=
   OrderedRing.sq_pos (mt AddCommGroup.sub_eq_zero_iff.mp h)
 
-theorem le_of_gap (h : 0 ≤ b - a) : a ≤ b := by grind only
+omit [Std.LawfulOrderLT R] in
+theorem le_of_gap (h : 0 ≤ b - a) : a ≤ b := OrderedAdd.sub_nonneg_iff.mp h
 
-theorem lt_of_gap (h : 0 < b - a) : a < b := by grind only
+theorem lt_of_gap (h : 0 < b - a) : a < b := OrderedAdd.sub_pos_iff.mp h
 
 omit [Std.IsLinearOrder R] [OrderedRing R] in
 theorem ne_of_square (h : 0 < a ^ 2) : a ≠ 0 := fun e => by
@@ -73,7 +80,8 @@ theorem ne_of_gap (h : 0 < (a - b) ^ 2) : a ≠ b := mt gap_zero (ne_of_square h
 
 theorem contradicts (g : a ≤ b) (h : b < a) : P := by grind only
 
-theorem impossible (h : (0 : R) < 0) : P := by grind only
+omit [Std.IsLinearOrder R] [OrderedRing R] in
+theorem impossible (h : (0 : R) < 0) : P := absurd h Std.lt_irrefl
 
 theorem squeezed (g : b ≤ a) (h : a ≤ b) : a - b = 0 := by grind only
 
@@ -88,18 +96,17 @@ theorem vanishes (h : a = 0) : 0 ≤ a := Std.le_of_eq h.symm
 omit [Std.IsLinearOrder R] [OrderedRing R] in
 theorem weak (h : 0 < a) : 0 ≤ a := Std.le_of_lt h
 
-theorem plus (g : 0 ≤ a) (h : 0 ≤ b) : 0 ≤ a + b := by grind only
+omit [Std.LawfulOrderLT R] in
+theorem plus (g : 0 ≤ a) (h : 0 ≤ b) : 0 ≤ a + b :=
+  Semiring.add_zero (0 : R) ▸ OrderedAdd.add_le_add g h
 
-theorem plus_pos (g : 0 < a) (h : 0 ≤ b) : 0 < a + b := by grind only
+theorem plus_pos (g : 0 < a) (h : 0 ≤ b) : 0 < a + b :=
+  Preorder.lt_of_lt_of_le ((Semiring.add_zero a).symm ▸ g) (OrderedAdd.add_le_right a h)
 
 theorem times (g : 0 ≤ a) (h : 0 ≤ b) : 0 ≤ a * b := OrderedRing.mul_nonneg g h
 
 omit [Std.LawfulOrderLT R] in
 theorem times_pos (g : 0 < a) (h : 0 < b) : 0 < a * b := OrderedRing.mul_pos g h
-
-theorem is_nonneg (e : a = b) (h : 0 ≤ b) : 0 ≤ a := by grind only
-
-theorem is_pos (e : a = b) (h : 0 < b) : 0 < a := by grind only
 
 theorem cancel_zero (g : 0 < a) (h : a * b = 0) : b = 0 :=
   (Field.of_mul_eq_zero h).resolve_left (by grind only)
@@ -123,9 +130,11 @@ theorem rounded : Whole a → 0 < a + 1 → 0 ≤ a
     · exact gap_nonneg (mono low)
     · exact absurd h (gap (Semiring.ofNat_add (α := R) m 1 ▸ mono (by omega)))
 
-theorem two_cases (a : R) (p : 0 ≤ a → P) (q : 0 < -a → P) : P := by grind only
+theorem two_cases (a : R) (p : 0 ≤ a → P) (q : 0 < -a → P) : P :=
+  (Classical.em _).elim p fun h => q (OrderedAdd.neg_pos_iff.mpr (LinearOrder.lt_of_not_le h))
 
-theorem three_cases (a : R) (p : 0 < a → P) (q : 0 < -a → P) (r : a = 0 → P) : P := by grind only
+theorem three_cases (a : R) (p : 0 < a → P) (q : 0 < -a → P) (r : a = 0 → P) : P :=
+  two_cases a (fun h => (PartialOrder.le_iff_lt_or_eq.mp h).elim p (r ∘ Eq.symm)) q
 
 omit [Std.IsLinearOrder R] [OrderedRing R] in
 theorem inverse (e : w = 1 / a) (h : 0 < a ^ 2) : w * a - 1 = 0 := gap_zero <| by
