@@ -68,6 +68,7 @@ class Translation:
         self.conditions: dict[Formula, int] = {}
         self.uses: dict[Term, int] = {}
         self.constants: dict[Cyclotomic, None] = {}
+        self._radicands: set[Cyclotomic] = set()
 
     def series(self, node: Expression) -> Series:
         # A part is expanded again for each root or quotient around it, so the checker's budget
@@ -81,8 +82,16 @@ class Translation:
             if part.op is Op.SQRT:
                 numerator, *rest = part.operands[0].operands or part.operands
                 square = fmpq(numerator.number) / (rest[0].operands[0].number if rest else 1)
-                self.constants[Cyclotomic.sqrt(square)] = None
+                self._exact_root(Cyclotomic.sqrt(square))
         return term
+
+    def _exact_root(self, value: Cyclotomic) -> None:
+        self.constants[value] = None
+        self._radicands.add(value * value)
+
+    def is_ambiguous(self, name: Name) -> bool:
+        """Whether the statement also has this root as a number, as abs(z) + sqrt(1) does."""
+        return name.root and name.series.is_constant() and name.series[()] in self._radicands
 
     def term(self, node: Expression) -> Term:
         match node:
@@ -91,7 +100,7 @@ class Translation:
             case syntax.Zeta(order):
                 return terms.IMAGINARY if order == 4 else terms.zeta(order)
             case syntax.Sqrt(radicand):
-                self.constants[Cyclotomic.sqrt(abs(radicand))] = None
+                self._exact_root(Cyclotomic.sqrt(abs(radicand)))
                 root = terms.applied(Op.SQRT, terms.rational(abs(radicand)))
                 return root if radicand >= 0 else terms.product([terms.IMAGINARY, root])
             case syntax.Name(name):
@@ -190,7 +199,7 @@ class Translation:
 
     def _modulus(self, whole: Term, term: Term, series: Series) -> Term:
         if series.is_constant() and series.is_real():
-            self.constants[series[()] * series[()].sign()] = None
+            self._exact_root(series[()] * series[()].sign())
         else:
             squared = series * series.conjugate()
             self.uses[whole] = self._name(True, terms.squared_modulus(term), squared, series)

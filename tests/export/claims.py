@@ -32,6 +32,7 @@ GROUPS = [
 ]
 ANGLES = [
     "abs(1 + z) <= 2 for z in circle",
+    "abs(z) + re(1/z) >= 0 for z in circle",
     "1/(2 + cos(t)) <= 1 for t in angles",
     "cos(t) >= 1/2 for t in [-1, 1]",
     "cos(t) > 0 for t in (-pi/2, pi/2)",

@@ -240,6 +240,11 @@ def test_what_is_not_covered_exits_2_and_writes_nothing(data, reason, tmp_path):
     assert f"does not cover {reason}" in " ".join(shown.err.split())
 
 
+def test_a_root_that_is_both_a_number_and_a_name_is_refused():
+    with pytest.raises(InputError, match="both as a number and as a function"):
+        render(decided("abs(z) + re(z) >= sqrt(1) - 1 for z in circle"))
+
+
 def test_a_rule_without_a_translation_is_refused_by_name():
     class Unheard(Step):
         rule = "unheard"

@@ -159,6 +159,8 @@ class Reflection(Steps):
 
     def _defined(self, premise: Defined) -> None:
         name, fact = premise.name, FIRST + premise.first
+        if self.theorem.translation.is_ambiguous(name):
+            raise Uncovered("a constant root that is written both as a number and as a function")
         if premise.side is None:
             lemma = "Checker.mod2_nonneg" if name.operand.op is Op.SQUARED_MODULUS else "pow2_ge_0"
             sign = self.facts()

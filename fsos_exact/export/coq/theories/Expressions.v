@@ -165,8 +165,10 @@ Definition inverse_of (p : series) : option series :=
   | Some g => Some g | None => named false p
   end.
 Definition root_of (p : series) : option series :=
-  match find (fun g => below K false (opp g) && equal (mul K (re K g) (re K g)) p) guesses with
-  | Some g => Some (re K g) | None => named true p
+  match named true p with
+  | Some w => Some w
+  | None => g <- find (fun g => below K false (opp g) && equal (mul K (re K g) (re K g)) p) guesses ;;
+            Some (re K g)
   end.
 Definition norm p := mul K (conjugate K p) p.
 Definition im p := re K (scale imaginary (opp p)).
@@ -311,7 +313,9 @@ Proof.
 Qed.
 Lemma root_of_ok p (x : R) : eval u p = x -> gives (sqrt x) (root_of p).
 Proof.
-  intros E; unfold root_of; destruct (find _ _) as [g |] eqn:F; [| now apply (named_ok true)].
+  intros E; generalize (named_ok true p x E); unfold root_of.
+  destruct (named true p); [exact (fun H => H) | intros _].
+  destruct (find _ _) as [g |] eqn:F; [cbn [bind] | exact I].
   apply find_some, proj2, andb_prop in F as [B%(below_ok K u _ _ U) F%(equal_ok u)].
   revert B F; evaluate; rewrite <- real_mult; intros B [= <-]; rewrite sqrt_square; parts; auto; lra.
 Qed.
