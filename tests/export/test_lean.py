@@ -24,6 +24,7 @@ TRUE = [
     "x + y <= sqrt(2) for x, y in reals where x^2 + y^2 = 1",
     "x/(1 + sqrt(2)) + abs(1 - sqrt(3)) >= min(1/2, 2/3) for x in [0, sqrt(6)]",
     "abs(x)/y + abs(-x)/y >= 0 for x in reals, y > 0",
+    "(1/3 + 2/7 - 5/817)^8 + (1/11 - 7167/5756 + 133/250)^6 > 0",
     "(k - 1)^2*x + k >= x for k in {0, 1, 2}, x in [0, 1]",
     "x*y + k >= -1 for x in [-1, 1], y in [1, 1], k in {0, 3}",
     "a + b + c <= 1 for a, b, c in {0, 1} where a + b <= 1, b + c <= 1, a + c <= 1",

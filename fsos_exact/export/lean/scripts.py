@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
 from functools import reduce
 
@@ -9,12 +10,12 @@ from flint import fmpq_mpoly
 
 from ...trusted.goal import Sign
 from .identities import SIGNS, Identity, Known, Method, Summand, written
-from .values import Spelling, Value
+from .values import INVERSES, Spelling, Value
 
 # Past this size, in letters, Lean is done sooner if it first proves the checker sound. Starting a
-# theorem counts as `THEOREM` letters, and `STEPS` steps of multiplying out count as one.
-SIZE, THEOREM, STEPS = 10_000, 150, 8
-# No polynomial of a script is larger.
+# theorem counts as `THEOREM` letters, and each step of multiplying out as one.
+SIZE, THEOREM = 12_000, 150
+# No polynomial of a script is larger, and no power of a number higher.
 TERMS, DEGREE = 100, 60
 
 
@@ -63,8 +64,9 @@ class Script(Method):
         binders += [f"({variables} : R)"] * bool(variables)
         rest = f"{' '.join(binders)} : {equation} := by grind only"
         if rest not in self._names:
-            self.size += len(equation) + THEOREM + (left.work + right.work) // STEPS
-        if self.size > SIZE or max(left.degree, right.degree) > DEGREE:
+            self.size += len(equation) + THEOREM + left.work + right.work
+        degrees = (left.degree, right.degree, *map(int, re.findall(r"\^ (\d+)", equation)))
+        if self.size > SIZE or max(degrees) > DEGREE or len(left.inverses) >= INVERSES:
             raise TooLong
         name = self.declared("theorem", "identity", rest)
         return f"({name} {variables or '(R := R)'})"

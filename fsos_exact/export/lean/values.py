@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
-from functools import cached_property
+from functools import cached_property, reduce
 from math import comb, lcm
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
@@ -18,6 +18,8 @@ from ..terms import Formula, Op, Term
 
 # Lean multiplies a power out one factor at a time, and takes minutes over this many terms.
 DEGREE, TERMS = 2000, 200_000
+# With this many products of inverses in an identity, `grind` may give up.
+INVERSES = 16
 FUNCTIONS = {Op.SQRT: "sqrt", Op.ABS: "Fsos.abs", Op.MAX: "Fsos.max", Op.MIN: "Fsos.min"}
 _RELATIONS = {"<=": "≤", ">=": "≥", "!=": "≠"}
 
@@ -38,7 +40,8 @@ class Value:
     """A term. The checker multiplies it by `denominator`, and takes `degree` from its form.
 
     Unless it is `typed` it holds no variable, and Lean would take it for a natural number. `work`
-    is about the number of steps in which `grind` multiplies it out.
+    is about the number of steps in which `grind` multiplies it out. It takes the inverse of each
+    numeral for a variable, and `inverses` has the denominators of the terms that it then finds.
     """
 
     text: str
@@ -49,6 +52,7 @@ class Value:
     denominator: int = 1
     typed: bool = True
     work: int = 0
+    inverses: frozenset[int] = frozenset([1])
 
     def at(self, level: Level) -> str:
         return self.text if self.level <= level else f"({self.text})"
@@ -78,6 +82,7 @@ class Value:
             lcm(self.denominator, other.denominator),
             self.typed or other.typed,
             self.work + other.work + len(polynomial),
+            self.inverses | other.inverses,
         )
 
     def __mul__(self, other: Value) -> Value:
@@ -92,6 +97,7 @@ class Value:
             self.denominator * other.denominator,
             self.typed or other.typed,
             self.work + other.work + len(self.polynomial) * len(product),
+            _products(self.inverses, other.inverses),
         )
 
     def __truediv__(self, other: Value) -> Value:
@@ -106,6 +112,7 @@ class Value:
             data=f"(.div {self.data} {other.text})",
             polynomial=self.polynomial / divisor,
             denominator=self.denominator * divisor,
+            inverses=_products(self.inverses, frozenset([divisor])),
         )
 
     def __neg__(self) -> Value:
@@ -128,7 +135,12 @@ class Value:
             self.denominator**exponent,
             self.typed,
             self.work + exponent * len(self.polynomial) * len(power) // 2,
+            reduce(_products, [self.inverses] * min(exponent, INVERSES), frozenset([1])),
         )
+
+
+def _products(first: frozenset[int], second: frozenset[int]) -> frozenset[int]:
+    return frozenset(sorted({a * b for a in first for b in second})[:INVERSES])
 
 
 def _limit(terms: int, value: Value, degree: int) -> None:
