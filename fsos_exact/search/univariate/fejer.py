@@ -127,6 +127,9 @@ def interval_identity(
         rest, root = rest * (side.polynomial[1] * sign * half / 2), root * (X + sign)
     rest, root = rest * root.leading**2, root.monic()
     function = rest.composed(cosine, X, rest.degree)
+    if (left * right).sign() > 0:
+        # Seen from far away, the roots near the interval would be one cluster.
+        rest, left, middle, right = rest.shifted(middle), -half, ZERO, half
 
     def ball(number: Cyclotomic) -> arb:
         return ball_of(number, ctx.prec).real

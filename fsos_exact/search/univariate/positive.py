@@ -19,8 +19,15 @@ from ...trusted import limits
 from ...trusted.algebra.cyclotomic import ONE, ZERO, Cyclotomic
 from ..decimals import ball_of, rational_of
 from .polynomials import Polynomial, X
-from .roots import first_guesses, first_precision, log_size, newton_polygon, refined_roots
-from .signs import mean_root, real_balls
+from .roots import (
+    first_guesses,
+    first_precision,
+    log_size,
+    mean_root,
+    newton_polygon,
+    refined_roots,
+)
+from .signs import real_balls
 
 # A weight, and the polynomial whose square it multiplies.
 Square: TypeAlias = tuple[Cyclotomic, Polynomial]

@@ -11,8 +11,9 @@ from itertools import pairwise
 from math import pi
 
 import numpy as np
-from flint import acb, acb_poly, arb, arb_poly, ctx
+from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq, fmpq_poly
 
+from ..decimals import simplest_between
 from .polynomials import Polynomial
 
 # Two approximations closer than this, for their size, are not subtracted in floats.
@@ -68,11 +69,21 @@ def first_guesses(polynomial: acb_poly) -> list[acb]:
     return min(plain, turned, key=size) if usable else plain
 
 
+def mean_root(polynomial: fmpq_poly) -> fmpq:
+    """About the mean of the roots if they crowd about it, and else 0."""
+    degree = polynomial.degree()
+    mean = -polynomial[degree - 1] / polynomial[degree] / degree
+    mean = simplest_between(mean - abs(mean) / 2**200, mean + abs(mean) / 2**200)
+    return mean if abs(polynomial(mean)) * 8**degree < abs(polynomial[0]) else fmpq()
+
+
 def rough_roots(polynomial: Polynomial, tick: Callable[[], None]) -> list[acb]:
     """Starts for a polynomial whose roots are related to these, but harder to find."""
+    rationals = (value.rational() for value in polynomial.coefficients)
+    centre = mean_root(fmpq_poly(list(rationals))) if polynomial.conductor == 1 else fmpq()
     with ctx.workprec(first_precision(polynomial.degree)):
-        balls = polynomial.balls()
-        return refined_roots(balls, first_guesses(balls), tick)
+        balls = (polynomial.shifted(centre) if centre else polynomial).balls()
+        return [(root + centre).mid() for root in refined_roots(balls, first_guesses(balls), tick)]
 
 
 def first_precision(degree: int) -> int:

@@ -19,7 +19,7 @@ from ...trusted import limits
 from ...trusted.algebra.algebraic import Root
 from ..decimals import rational_of, simplest_between
 from .polynomials import Polynomial
-from .roots import SHORT, first_guesses, first_precision, refined_roots, rough_roots
+from .roots import SHORT, first_guesses, first_precision, mean_root, refined_roots, rough_roots
 
 
 @total_ordering
@@ -129,14 +129,6 @@ def real_roots(
                 ends = ((centre + low, centre + high) for low, high in intervals)
                 return [RealRoot(minimal, index, *pair) for index, pair in enumerate(ends)]
         limits.PRECISION.enforce(precision := 2 * precision)
-
-
-def mean_root(polynomial: fmpq_poly) -> fmpq:
-    """About the mean of the roots if they crowd about it, and else 0."""
-    degree = polynomial.degree()
-    mean = -polynomial[degree - 1] / polynomial[degree] / degree
-    mean = simplest_between(mean - abs(mean) / 2**200, mean + abs(mean) / 2**200)
-    return mean if abs(polynomial(mean)) * 8**degree < abs(polynomial[0]) else fmpq()
 
 
 def _real_intervals(polynomial: fmpz_poly, roots: list[acb]) -> list[tuple[fmpq, fmpq]] | None:
