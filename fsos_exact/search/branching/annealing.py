@@ -89,6 +89,11 @@ class Annealer:
         work = functions.size + len(keys) + functions.count + len(self.members) // 4
         self.sweep_work = work * (1 if native.library() else SLOWDOWN)
 
+    @property
+    def is_quadratic(self) -> bool:
+        """Whether the cost is one quadratic, with no constraint."""
+        return self.kinds.tolist() == [Kind.COST] and self.functions.factors.shape[1] == 2
+
     def run(
         self,
         schedule: Schedule,

@@ -25,7 +25,7 @@ from . import native
 from .leaves import odd_squares
 from .model import Model
 from .native import Array, pointer
-from .nodes import Bounded, Job
+from .nodes import Bounded, Job, Scout
 from .polynomials import Polynomials, character, signs_of
 
 # The literals of a walk. The next one would be the negation of the first.
@@ -40,6 +40,18 @@ MOST_PATH_WORK = 2e7
 STALL = 0.05
 # A cycle leaves the program after being slack for this many rounds.
 PATIENCE = 3
+# If the average solution breaks fewer cycles than this, the last one is tried too.
+FEW_CYCLES = 20
+# Later rounds are slow, and at the root often needless: it is the point that is not optimal yet.
+QUICK_ROUNDS = 6
+# The entries are all +-1, and Devex weights cost nothing to set up again in each round.
+HIGHS = {
+    "output_flag": False,
+    "presolve": "off",
+    "solver": "simplex",
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,
+}
 
 
 class Edges:
@@ -133,9 +145,7 @@ class Multipliers:
         )
 
 
-def relax(
-    functions: Polynomials, kinds: Array, job: Job, random: np.random.Generator
-) -> tuple[Bounded, Array]:
+def relax(functions: Polynomials, kinds: Array, job: Job, scout: Scout) -> Bounded:
     import highspy
 
     image = job.image.tolist()
@@ -143,12 +153,12 @@ def relax(
     new = list(dict.fromkeys(filter(None, map(_simple, walks))))
     edges, solver = Edges(functions, new), highspy.Highs()
     count, unit = len(edges.costs), np.abs(edges.costs).mean()
-    for option, value in {"output_flag": False, "presolve": "off", "solver": "simplex"}.items():
+    for option, value in HIGHS.items():
         solver.setOptionValue(option, value)
     solver.addVars(count, -np.ones(count), np.ones(count))
     solver.changeColsCost(count, np.arange(count, dtype=np.int32), edges.costs / unit)
     cycles: list[Cycle] = []
-    idle, bounds = np.zeros(0, int), []
+    idle, bounds, average = np.zeros(0, int), [], np.zeros(count)
     while True:
         owners, columns, signs = edges.entries(new)
         starts, most = np.searchsorted(owners, np.arange(len(new))), np.bincount(owners) - 2.0
@@ -164,11 +174,19 @@ def relax(
         )
         active = [cycles[row] for row in np.flatnonzero(duals)]
         bounds.append(bound := edges.bound(active, duals[duals > 0]))
-        stalled = len(bounds) > 10 and bound - bounds[-6] < STALL * (job.enough - bound)
-        if bound >= job.enough or stalled or job.deadline.passed:
+        if bound < scout.enough and len(bounds) > QUICK_ROUNDS and job.start is None:
+            scout.polish(_rounded(edges, moments))
+            scout.roam()
+        stalled = len(bounds) > 10 and bound - bounds[-6] < STALL * (scout.enough - bound)
+        if bound >= scout.enough or stalled or job.deadline.passed:
             break
-        known = set(cycles)
-        if not (new := [cycle for cycle in _broken(edges, moments, random) if cycle not in known]):
+        # Solutions jump about a wide face. Cycles that their average breaks cut deeper.
+        average, known = (average + moments) / 2, set(cycles)
+        new = [cycle for cycle in _broken(edges, average, scout.random) if cycle not in known]
+        if len(new) < FEW_CYCLES:
+            known.update(new)
+            new += [cycle for cycle in _broken(edges, moments, scout.random) if cycle not in known]
+        if not new:
             break
         slack = np.array(solution.row_value) < np.array([len(cycle) - 2.001 for cycle in cycles])
         idle = (idle + 1) * slack
@@ -178,13 +196,15 @@ def relax(
             [cycles[row] for row in np.flatnonzero(idle < PATIENCE)],
             idle[idle < PATIENCE],
         )
+    if bound < scout.enough:
+        scout.polish(_rounded(edges, moments))
     _, columns, _ = edges.entries(active)
     weights = np.bincount(columns, np.repeat(duals[duals > 0], [len(c) for c in active]), count)
     edge = ((1.001 - np.abs(moments)) * (weights + np.abs(edges.costs))).argmax()
     size = (20 * len(columns) + 20 * count) * (1 + functions.size // 2000)
     dual = Multipliers(active, duals[duals > 0], size)
     pair = int(edges.low[edge]), int(edges.high[edge])
-    return Bounded(bound, dual, pair, active), _rounded(edges, moments)
+    return Bounded(bound, dual, pair, active)
 
 
 def _rounded(edges: Edges, moments: Array) -> Array:

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
 from ...trusted.goal import Sign
 from ...trusted.rules import Dominated, Identity
 from ...trusted.step import Step
-from .annealing import POLISHING, Annealer, Kind
+from . import native
+from .annealing import COOLING, POLISHING, SLOWDOWN, Annealer, Kind
+from .crossing import crossed
 from .leaves import absurdity
 from .model import Model
 from .native import Array
@@ -20,6 +23,8 @@ from .workers import Deadline
 
 # The sweeps of annealing that improve a point rounded from a relaxation.
 POLISH_SWEEPS = 30
+# The fresh runs that a scout makes when it roams, and their sweeps.
+FRESH_RUNS, FRESH_SWEEPS = 4, 500
 
 
 class Dual(Protocol):
@@ -49,7 +54,7 @@ class Bounded:
 class Job:
     """`image` maps each sign to a literal. The node closes at the bound `enough`.
 
-    `step` is the distance between values of function 0.
+    `step` is the distance between values of function 0, and `point` has the best signs known.
     """
 
     image: Array
@@ -58,13 +63,46 @@ class Job:
     step: float
     deadline: Deadline
     seed: int
+    point: Array | None = None
 
 
-class Relaxer(Protocol):
-    def __call__(
-        self, functions: Polynomials, kinds: Array, job: Job, random: np.random.Generator
-    ) -> tuple[Bounded, Array]:
-        """The node's bound, and signs rounded from its relaxation."""
+class Scout:
+    """Seeks a lower point while a node is bounded, for then a lower bound is `enough`."""
+
+    def __init__(self, annealer: Annealer, job: Job) -> None:
+        self.annealer, self.job = annealer, job
+        self.random = np.random.default_rng([job.seed, *job.image.tolist()])
+        self.point: tuple[float, Array] | None = None
+
+    @property
+    def enough(self) -> float:
+        job = self.job
+        if self.point is None or self.point[0] >= job.enough:
+            return job.enough
+        return job.enough - job.step * math.ceil((job.enough - self.point[0]) / job.step)
+
+    def polish(self, signs: Array) -> None:
+        """From the node's own signs, as a relaxation suggests them."""
+        signs = signs[self.job.image >> 1] * signs_of(self.job.image)
+        for sweeps in (0, POLISH_SWEEPS):
+            self._take(*self.annealer.run(POLISHING, sweeps, self.random, signs))
+
+    def roam(self) -> None:
+        """From scratch, if what that finds can be mixed with the best point."""
+        for _ in range(FRESH_RUNS * self.annealer.is_quadratic):
+            sweeps = FRESH_SWEEPS // (1 if native.library() else SLOWDOWN)
+            self._take(*self.annealer.run(COOLING, sweeps, self.random))
+
+    def _take(self, cost: float, signs: Array) -> None:
+        known = self.job.point if self.point is None else self.point[1]
+        if self.annealer.is_quadratic and known is not None:
+            signs = crossed(self.annealer.functions, known, signs)
+            cost = float(self.annealer.functions.terms_at(signs).sum())
+        if self.point is None or cost <= self.point[0]:
+            self.point = cost, signs
+
+
+Relaxer: TypeAlias = Callable[[Polynomials, Array, Job, Scout], Bounded]
 
 
 @dataclass(frozen=True)
@@ -112,11 +150,6 @@ def explore(annealer: Annealer, relax: Relaxer, job: Job) -> Bounded:
     functions = functions.select(~idle[functions.owners])
     if not functions.degrees.any():
         return Bounded(math.inf, Constant(), point=(float(constant[0]), signs_of(job.image)))
-    random = np.random.default_rng([job.seed, *job.image.tolist()])
+    scout = Scout(annealer, job)
     with np.errstate(all="ignore"):
-        bounded, signs = relax(functions, kinds, job, random)
-    if bounded.bound >= job.enough or job.deadline.passed:
-        return bounded
-    signs = signs[job.image >> 1] * signs_of(job.image)
-    runs = (annealer.run(POLISHING, sweeps, random, signs) for sweeps in (0, POLISH_SWEEPS))
-    return replace(bounded, point=min(runs, key=lambda run: run[0]))
+        return replace(relax(functions, kinds, job, scout), point=scout.point)

@@ -11,6 +11,7 @@ from flint import arb, fmpq
 from ...trusted.problems.formula import Formula
 from ..task import Task
 from .annealing import COOLING, POLISHING, REWEIGHTING, Annealer, Kind
+from .crossing import crossed
 from .model import Model
 from .native import Array
 from .polynomials import Polynomials
@@ -92,6 +93,10 @@ def anneal(task: Task, work: float, repeats: int) -> None:
                     hits += best is not None
                 elif cost < least:
                     least, best, hits = cost, signs, 1
+                if annealer.is_quadratic and best is not None:
+                    best = crossed(annealer.functions, best, signs)
+                    if (cost := float(annealer.functions.terms_at(best).sum())) < least - 0.5:
+                        least, hits = cost, 0
                 if is_formula and least == 0:
                     break
         finally:

@@ -24,7 +24,7 @@ from .lagrangian import RANKS, Iterate, Rows, cut_matrix, descend, loads, normal
 from .leaves import moduli, odd_squares
 from .model import Model
 from .native import Array
-from .nodes import Bounded, Job
+from .nodes import Bounded, Job, Scout
 from .polynomials import Polynomials, character, mapped, signs_of
 from .separation import WIDTH, canonical, no_cuts, violated
 
@@ -34,7 +34,7 @@ RANK_ORDERS = (20, 64, 128)
 PENALTY, MARGIN = 1.1, 1.2
 STEPS = 25
 # A cut stays while its multiplier exceeds this fee for each literal past the third.
-FEE = 0.004
+FEE = 0.0015
 # A leaf below the root spends so many more rounds on closing with fewer long cuts.
 THINNING_ROUNDS = 8
 # Each literal multiplies what a cut costs to check by about this.
@@ -131,10 +131,8 @@ class Multipliers:
         return Identity((squares, *blocks), multipliers, tuple(summands), None, Dominated())
 
 
-def relax(
-    functions: Polynomials, kinds: Array, job: Job, random: np.random.Generator
-) -> tuple[Bounded, Array]:
-    basis = np.unique(functions.factors[functions.degrees > 0])
+def relax(functions: Polynomials, kinds: Array, job: Job, scout: Scout) -> Bounded:
+    basis, random = np.unique(functions.factors[functions.degrees > 0]), scout.random
     form = Form.of(functions, basis, Products.of(functions, kinds, basis))
     lengths = np.linalg.norm(form.cost, axis=1)
     unit = np.median(lengths[lengths > 0]) / math.sqrt(len(basis)) if lengths.any() else job.step
@@ -153,11 +151,13 @@ def relax(
     scores = np.triu((1.01 - np.abs(vectors @ vectors.T)) * np.outer(weights, weights), 1)
     fixing = basis[0] == 0 and (functions.owners.any() or len(high.values))
     kept, dropped = divmod(int(scores[: 1 if fixing else None].argmax()), len(basis))
-    sides = np.where(vectors @ random.standard_normal((vectors.shape[1], 32)) > 0, 1, -1)
-    signs = np.ones(functions.size, np.int8)
-    signs[basis] = sides[:, (sides * (form.cost @ sides)).sum(axis=0).argmin()]
+    if dual.bound < job.enough and not job.deadline.passed:
+        sides = np.where(vectors @ random.standard_normal((vectors.shape[1], 32)) > 0, 1, -1)
+        signs = np.ones(functions.size, np.int8)
+        signs[basis] = sides[:, (sides * (form.cost @ sides)).sum(axis=0).argmin()]
+        scout.polish(signs)
     start = _Start(basis, form.products, replace(iterate, multipliers=multipliers * unit))
-    return Bounded(dual.bound, dual, (int(basis[kept]), int(basis[dropped])), start), signs
+    return Bounded(dual.bound, dual, (int(basis[kept]), int(basis[dropped])), start)
 
 
 def _pulls(rows: Rows, multipliers: Array) -> Array:

@@ -19,6 +19,7 @@ from typing import Any
 import numpy as np
 from flint import arb
 
+from ...sdp.clock import OutOfTime
 from ...trusted import limits
 from ...trusted.algebra.cyclotomic import Cyclotomic
 from ...trusted.algebra.group import TRIVIAL
@@ -87,6 +88,14 @@ class Tree:
         return self.model.threshold(self._level) + self.model.room
 
     @property
+    def _signs(self) -> Array | None:
+        """The best point, unless it lacks the variables that relax long clauses."""
+        point = self.task.best.point
+        if point is None or 1 + len(point.coordinates) != self.model.functions.size:
+            return None
+        return 1 - 2 * np.array([0, *point.coordinates])
+
+    @property
     def gap(self) -> float:
         """What the lowest open node lacks."""
         return max(self.enough - self._open[0][0], 0) if self._open else 0
@@ -105,6 +114,13 @@ class Tree:
             except KeyboardInterrupt:
                 deadline.time = 0
                 self._collect(running, self._patience)
+                self.offer()
+                raise
+            except OutOfTime:
+                raise
+            except Exception:
+                # The cluster or the memory may be gone, but the finished nodes are here.
+                deadline.time = 0
                 self.offer()
                 raise
             finally:
@@ -139,7 +155,8 @@ class Tree:
             stopped = deadline.passed or self._size > WORK_SHARE * limits.WORK.most
             while self.gap and len(running) < pool.count and not (stopped and self.root.found):
                 node = heapq.heappop(self._open)[2]
-                job = Job(node.image, node.start, self.enough, step, deadline, task.options.seed)
+                seed, point = task.options.seed, self._signs
+                job = Job(node.image, node.start, self.enough, step, deadline, seed, point)
                 running[pool.executor.submit(explore, self.annealer, self.relax, job)] = node
             if not self._collect(running, max(task.clock.remaining, 0) + self._patience):
                 task.best.timed_out |= deadline.passed
