@@ -64,7 +64,7 @@ def _ranges(task: Task) -> dict[int, list[fmpq | None]]:
         ends = {a: v.domain.ends for a, v in enumerate(problem.variables) if v.domain.is_angle}
     else:
         ends = {span.axis: (span.low, span.high) for span in task.goal.arcs}
-    return {axis: [end and _in_turns(end) for end in pair] for axis, pair in ends.items()}
+    return {axis: [_in_turns(e) if e else None for e in pair] for axis, pair in ends.items()}
 
 
 def _in_turns(end: End) -> fmpq:

@@ -176,7 +176,8 @@ class Circle:
 def _agree(first: arb, second: arb, bits: int) -> bool:
     if not first.is_finite() or not second.is_finite():
         return first.is_finite() == second.is_finite()
-    return abs(rational_of(first) - rational_of(second)) * 2**bits <= abs(rational_of(first))
+    value = rational_of(first)
+    return bool(abs(value - rational_of(second)) * 2**bits <= abs(value))
 
 
 def _turn(tangent: RealRoot) -> fmpq | None:

@@ -118,8 +118,9 @@ class Line:
         return spot | {self.tower.axis: stated(point)}
 
     def counterexample(self, covering: Covering) -> Spot | None:
-        reading = covering.counterexample()
-        return reading and self._spot(covering.goal, *witness(covering, reading))
+        if (reading := covering.counterexample()) is None:
+            return None
+        return self._spot(covering.goal, *witness(covering, reading))
 
     def settle(self, goal: Goal) -> Step | Spot:
         covering = Covering(goal, self.tower, self.tables)

@@ -70,7 +70,7 @@ def _proof(task: Task, name: Definition, parts: list[Series], goal: Goal) -> Ste
     is_product = goal.gap == rest * rest - slope * slope * name.operand
     if not is_product or (half := modulus_of(name.operand)) is None:
         return _required(_solved(task, name, goal))
-    count, steps = len(goal.hypotheses), []
+    count, steps = len(goal.hypotheses), list[Step]()
     for factor in rest + slope * half, rest - slope * half:
         part, goal = (lemma := Lemma(terms_of(factor), goal.strict)).subgoals(goal)
         steps.append(lemma.then(_required(_solved(task, name, blanked(part, {count})))))
