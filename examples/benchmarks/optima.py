@@ -117,8 +117,9 @@ def ratio(seconds: float, closed: bool, answers: Sequence[Answer | None]) -> str
 
 
 class Benchmark:
-    def __init__(self, commands: dict[Rival, list[Path]], seconds: float) -> None:
-        self.commands, self.seconds, self.wrong = commands, seconds, list[str]()
+    def __init__(self, commands: dict[Rival, list[Path]], seconds: float, theirs: float) -> None:
+        self.commands, self.seconds, self.theirs = commands, seconds, theirs
+        self.wrong: list[str] = []
 
     def table(self, chosen: Sequence[tuple[Case, Statement]], *rivals: Rival) -> None:
         present = [rival for rival in rivals if rival in self.commands]
@@ -132,7 +133,7 @@ class Benchmark:
         family = []
         for case, statement in chosen:
             record = solved(case, self.seconds)
-            answers = [rival.run(self.commands[rival], statement, self.seconds) for rival in rivals]
+            answers = [rival.run(self.commands[rival], statement, self.theirs) for rival in rivals]
             optima = [(str(a.optimum), True) for a in answers if a and a.optimum is not None]
             optima.append((case.known, case.proved))
             agree = all(consistent(record, *optimum, statement.sense) for optimum in optima)
@@ -173,7 +174,8 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     parser.add_argument("problems", type=Path, nargs="?")
-    parser.add_argument("--time-limit", type=float, default=30, help="for each process")
+    parser.add_argument("--time-limit", type=float, default=30, help="for each search")
+    parser.add_argument("--rival-limit", type=float, help="for each rival; the same by default")
     parser.add_argument("--only", nargs="+", default=[""], help="parts of file names")
     parser.add_argument("--skip", nargs="+", default=[], help="parts of file names")
     parser.add_argument("--biqbin", type=Path, nargs=2, metavar=("PROGRAM", "PARAMS"))
@@ -182,7 +184,8 @@ def main() -> int:
     options = parser.parse_args()
     given = {rival: getattr(options, rival.name.lower()) for rival in (BIQBIN, MIXSAT, AKMAXSAT)}
     commands = {rival: [p.resolve() for p in paths] for rival, paths in given.items() if paths}
-    benchmark, quadratics, formulas, colorings = Benchmark(commands, options.time_limit), [], [], []
+    benchmark = Benchmark(commands, options.time_limit, options.rival_limit or options.time_limit)
+    quadratics, formulas, colorings = [], [], []
     for case in cases(options.data, options.problems):
         name = f"{case.path.parent.name}/{case.path.name}"
         wanted = any(p in name for p in options.only) and not any(p in name for p in options.skip)

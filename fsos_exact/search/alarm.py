@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import signal
 import threading
+import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from types import FrameType
@@ -48,6 +49,9 @@ def _ring(_: int, frame: FrameType | None) -> None:
     """A module that is stopped while it loads may never load again, and cleaning up must finish."""
     while frame is not None and frame.f_code.co_filename != __file__:
         if frame.f_code.co_name in ("_find_and_load", "__exit__", "__del__"):
+            return
+        # Python would print an exception from a weak reference's callback, and go on.
+        if frame.f_code.co_filename == weakref.__file__:
             return
         frame = frame.f_back
     if frame is None:

@@ -92,7 +92,7 @@ class Annealer:
     @property
     def is_quadratic(self) -> bool:
         """Whether the cost is one quadratic, with no constraint."""
-        return self.kinds.tolist() == [Kind.COST] and self.functions.factors.shape[1] == 2
+        return bool(self.kinds.tolist() == [Kind.COST] and self.functions.factors.shape[1] == 2)
 
     def run(
         self,

@@ -119,7 +119,8 @@ class Multipliers:
         else:
             raise Rejection("a leaf could not be rounded")
         weight = Cyclotomic.of(rational(step) ** 2 * model.scale)
-        squares = grid_squares(support, weight, factor[factor.any(axis=1)])
+        # Backwards, the triangle's zeros end their rows, and a file leaves those out.
+        squares = grid_squares(support[::-1], weight, factor[factor.any(axis=1), ::-1])
         unit, lengths = rational(grid) * model.scale, (self.cuts >= 0).sum(axis=1)
         summands = [
             odd_squares(support, self.cuts[lengths == k, :k], whole[:count][lengths == k], unit)

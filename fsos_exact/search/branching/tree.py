@@ -33,7 +33,7 @@ from .model import Model
 from .native import Array
 from .nodes import Bounded, Job, Relaxer, explore
 from .points import annealer_of, offer_signs
-from .polynomials import character, merged
+from .polynomials import character, merged, signs_of
 from .workers import Deadline, Workers, workers
 
 # The share of the checker's limit on work that the leaves' estimated sizes may fill.
@@ -93,7 +93,7 @@ class Tree:
         point = self.task.best.point
         if point is None or 1 + len(point.coordinates) != self.model.functions.size:
             return None
-        return 1 - 2 * np.array([0, *point.coordinates])
+        return signs_of(np.array([0, *point.coordinates]))
 
     @property
     def gap(self) -> float:
