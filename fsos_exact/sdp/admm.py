@@ -23,6 +23,8 @@ OVER_RELAXATION = 1.7
 SINGLE_ORDER = 400
 SHRINK = 0.75
 LEAST_STEP = 0.003
+# A forecast may be off by this many times its last change.
+DOUBT = 1.5
 # Off-face error is charged at this rate against the margin, since only rounding removes it.
 # With a large kernel it may not be removable at all, so the rate grows with the kernel's share.
 OFF_FACE_PENALTY = 2.0
@@ -40,8 +42,11 @@ def solve_gram(problem: Partition, plan: Plan, clock: Clock) -> Estimate:
         for _ in range(interval):
             clock.tick()
             run.advance()
-        best = run.improve(best, goal)
+        earlier, best = best.forecast, run.improve(best, goal, plan.hasty)
         if goal is None or not best.lower <= goal <= best.upper:
+            break
+        doubt = DOUBT * abs(best.forecast - earlier)
+        if plan.hasty and max(best.value, best.forecast + doubt) < goal:
             break
         hopeful = best.value > goal
         if done >= plan.iterations and not hopeful:
@@ -172,7 +177,7 @@ class Splitting:
         value = float(np.vdot(dual, residual).real / np.vdot(dual, direction).real)
         return value, (residual - value * direction) / self.norms
 
-    def improve(self, best: Estimate, goal: float | None) -> Estimate:
+    def improve(self, best: Estimate, goal: float | None, hasty: bool = False) -> Estimate:
         """The current iterate, with the better of its bounds and the earlier ones."""
         problem, wide = self.problem, np.result_type(self.kind, np.float64)
         cone = self.cone.astype(wide)
@@ -182,15 +187,17 @@ class Splitting:
             residual, amounts = residual - self.columns @ amounts, amounts * self.stretch
         value, correction = self._correction(residual)
         moments = self._sums(self.slack) / self.norms / self.step
+        drift = np.vdot(moments[1:], residual[1:]).real if problem.face is None else 0
         best = replace(
             best,
             value=value,
+            forecast=value + float(drift),
             moments=moments,
             primal=self._unscaled(problem.blocks(self.cone), 1),
             dual=self._unscaled(problem.blocks(self.slack / self.step), -1),
             resume=self,
         )
-        if goal is None:
+        if goal is None or (hasty and value < goal):
             return best
         if value > best.lower:
             blocks = problem.blocks(cone + self._spread(correction, wide))

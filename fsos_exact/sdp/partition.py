@@ -111,10 +111,14 @@ class Partition:
         return [entries[end - n * n : end].reshape(n, n) for n, end in zip(self.sizes, ends)]
 
     def sums(self, entries: Array) -> Array:
-        real = np.bincount(self.classes, entries.real)
         if entries.dtype.kind != "c":
-            return real
-        return real + 1j * np.bincount(self.classes, entries.imag)
+            return np.bincount(self.classes, entries)
+        return np.bincount(self._halves, entries.view(entries.real.dtype)).view(complex)
+
+    @cached_property
+    def _halves(self) -> Array:
+        """Classes for the real and imaginary parts, as they lie side by side in memory."""
+        return np.asarray(2 * self.classes[:, None] + np.arange(2)).ravel()
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,12 +128,14 @@ class Estimate:
     `grams` are PSD and, with `amounts`, meet the constraints for b = lower. On a face they meet
     them for b = 0, and lie only near it. `moments` gives the dual functional's value on the
     conjugate of each class. `primal` and `dual` are the last iterates, which need not be feasible,
-    and `value` is theirs.
+    and `value` is theirs. `forecast` corrects it by the moments times the residual, which leaves
+    an error of second order.
     """
 
     lower: float = -math.inf
     upper: float = math.inf
     value: float = -math.inf
+    forecast: float = -math.inf
     grams: Sequence[Array] = ()
     amounts: Array = field(default_factory=lambda: np.zeros(0))
     moments: Array = field(default_factory=lambda: np.zeros(0))
@@ -145,7 +151,8 @@ class Plan:
 
     With a `goal` it takes bounds every `interval` steps, and may stop once the value is known to
     be above or below that. Up to `overtime` more steps may go to an iterate that has passed the
-    goal but is not yet feasible. `costs` weights the diagonal in the objective, to empty light
+    goal but is not yet feasible. A `hasty` run takes no bound that falls short, and stops once
+    the goal seems out of reach. `costs` weights the diagonal in the objective, to empty light
     rows. `scales` are the expected sizes of the rows, and `step` balances primal against dual
     progress. `start` (primal and dual blocks) and `amounts` give a point to begin from, and
     `resume` continues an earlier run on the same problem.
@@ -161,6 +168,7 @@ class Plan:
     resume: Any = None
     interval: int = 10
     amounts: Array | None = None
+    hasty: bool = False
 
 
 def _products(
@@ -195,3 +203,10 @@ def locate(sorted_keys: Array, wanted: Array) -> tuple[Array, Array]:
     """Where the wanted keys stand, and which of them are there at all."""
     places = np.minimum(np.searchsorted(sorted_keys, wanted), len(sorted_keys) - 1)
     return places, sorted_keys[places] == wanted
+
+
+def among(wanted: Array, keys: Array) -> Array:
+    """Which of the wanted keys are among these. `np.isin` is slower, and imports `numpy.ma`."""
+    if not keys.size:
+        return np.zeros(wanted.shape, bool)
+    return locate(np.sort(keys, axis=None), wanted)[1]

@@ -20,6 +20,7 @@ MOST_CHARACTERS = {
     "paper/motzkin.fsos": 7,
     "paper/pigeonhole-4.fsos": 15,
     "paper/subgroup.fsos": 3,
+    "box/caprasse.fsos": 33,
     "tables/table1-10000.fsos": 14,
     "tables/table1-60000.fsos": 14,
     "tables/table2-10000.fsos": 55,

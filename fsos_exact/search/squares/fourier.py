@@ -47,6 +47,8 @@ CLEAR_TIES = 1e3
 LEAST_DIGITS = 100
 # A point of a torus is taken for a minimiser itself if its coordinates have at most this many bits.
 SIMPLE_BITS = 20
+# A claim's lowest point may have been rounded to short numbers. That can hide a slack below this.
+ROUGH_SLACK = 1e-3
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,12 @@ class Least:
 
     value: Cyclotomic
     exact: bool
+
+    @staticmethod
+    def of(value: RootSum | Root, simple: bool) -> Least:
+        if isinstance(value, RootSum) and (exact := as_field_element(value)) is not None:
+            return Least(exact, simple)
+        return Least(Cyclotomic.of(rational_below(value, LEAST_DIGITS)), False)
 
 
 @dataclass(frozen=True, eq=False)
@@ -168,13 +176,14 @@ class Fourier:
     def least(self) -> Least:
         point = self.task.best.point
         if point is None or self.values is not None:
-            value, simple = self.minimum.value, self.minimum.settled
-            found: RootSum | Root = value
-        else:
-            found, simple = point.value, self.finite or all(map(self._is_simple, point.coordinates))
-        if isinstance(found, RootSum) and (exact := as_field_element(found)) is not None:
-            return Least(exact, simple)
-        return Least(Cyclotomic.of(rational_below(found, LEAST_DIGITS)), False)
+            return Least.of(self.minimum.value, self.minimum.settled)
+        known = Least.of(point.value, self.finite or all(map(self._is_simple, point.coordinates)))
+        if self.finite or not self.task.best.deciding:
+            return known
+        if not 0 < self._slack(known.value, self.task.goal.bound) < ROUGH_SLACK:
+            return known
+        found = Least.of(self.minimum.value, self.minimum.settled)
+        return found if (known.value - found.value).sign() > 0 else known
 
     def _is_simple(self, coordinate: object) -> bool:
         if isinstance(coordinate, Turn):
@@ -194,8 +203,11 @@ class Fourier:
 
     def slack(self, bound: Cyclotomic) -> float:
         """How far the least value lies above a bound, as a share of the mean's height above it."""
+        return self._slack(self.least.value, bound)
+
+    def _slack(self, value: Cyclotomic, bound: Cyclotomic) -> float:
         height = rational_below((self.series[TRIVIAL] - bound).root_sum(), 3)
-        gap = rational_below((self.least.value - bound).root_sum(), 3)
+        gap = rational_below((value - bound).root_sum(), 3)
         return float(arb(gap / height)) if height > 0 else 0.0
 
 

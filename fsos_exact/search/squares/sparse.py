@@ -39,7 +39,7 @@ DENSE_SHARE, LEAST_SIZE = 1 / 6, 72
 # and at least this share of them are terms.
 BAND_SIZE, BAND_SHARE = 64, 0.6
 # For each effort, the failed swaps in a row after which the search stops.
-PATIENCE = (0, 1, 12, 60)
+PATIENCE = (0, 3, 12, 60)
 # The share of the remaining time that a proof in hand may spend on becoming sparser.
 SPARSITY_SHARE = 0.7
 # A strict claim's cover is tried with this share of the mean as its margin.

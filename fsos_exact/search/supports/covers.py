@@ -12,6 +12,7 @@ from math import isqrt
 import numpy as np
 
 from ...sdp.clock import Clock
+from ...sdp.partition import among
 from ...sdp.spectrum import Array, Spectrum
 
 # The clique search is a shortcut, so it is kept to small graphs and few steps.
@@ -29,7 +30,7 @@ def least_sparsity(spectrum: Spectrum) -> int:
 
 def uncovered(spectrum: Spectrum, support: Array) -> Array:
     """Which terms are no quotient of the support."""
-    return ~np.isin(spectrum.keys, spectrum.characters.quotient_keys(support, support))
+    return ~among(spectrum.keys, spectrum.characters.quotient_keys(support, support))
 
 
 def covering_clique(spectrum: Spectrum) -> Array | None:
@@ -40,7 +41,7 @@ def covering_clique(spectrum: Spectrum) -> Array | None:
     characters, rows, keys = spectrum.characters, spectrum.rows, spectrum.keys
     if not 1 < len(rows) <= CLIQUE_TERMS or not (keys == 0).any():
         return None
-    adjacent = np.isin(characters.quotient_keys(rows, rows), keys)
+    adjacent = among(characters.quotient_keys(rows, rows), keys)
     np.fill_diagonal(adjacent, False)
     bits = np.packbits(adjacent, axis=1, bitorder="little")
     neighbours = [int.from_bytes(row.tobytes(), "little") for row in bits]
@@ -78,9 +79,9 @@ def completed(spectrum: Spectrum, support: Array, most: int, clock: Clock) -> Ar
         term = spectrum.rows[np.argmax(np.where(missing, weights, -1))]
         options = characters.reduced(np.concatenate([support[:60] + term, support[:60] - term]))
         outward = characters.quotient_keys(options, support)
-        gains = np.isin(outward, spectrum.keys[missing]).sum(axis=1)
+        gains = among(outward, spectrum.keys[missing]).sum(axis=1)
         best = int(np.argmax(gains))
         inward = characters.quotient_keys(support, options[best : best + 1])
-        missing &= ~np.isin(spectrum.keys, np.append(outward[best], inward))
+        missing &= ~among(spectrum.keys, np.append(outward[best], inward))
         support = np.concatenate([support, options[best : best + 1]])
     return support

@@ -9,16 +9,19 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ...sdp.partition import Estimate, Partition, locate
+from ...sdp.partition import Estimate, Partition, among, locate
 from ...sdp.spectrum import Array, Characters, Spectrum
 
 # A candidate is judged by its stiffest ties to the support, which is cheaper and loses little.
 TIES = 14
 # New candidates are products of this many characters with as many terms.
 NEIGHBOURS = 30
+# A short list has this many candidates, each a row times one of so many classes.
+SHORT_LIST, STIFF_CLASSES = 250, 100
 # Moments are known only roughly, so their matrix is shifted before it is inverted.
 MOMENT_SHIFT = 0.05
 # Every tie counts as at least this share of the stiffest.
@@ -41,6 +44,13 @@ class Trial:
     @property
     def weights(self) -> Array:
         return np.asarray(self.estimate.primal[0].diagonal().real)
+
+    @cached_property
+    def stiffness(self) -> Array:
+        """A moment is stiff if much Gram weight rests on its class. The diagonal's is left out."""
+        weights = np.bincount(self.problem.classes, np.abs(self.estimate.primal[0]).ravel())
+        weights[0] = 0
+        return np.asarray(np.sqrt(weights / (weights.max() or 1)))
 
 
 def cold_start(problem: Partition) -> tuple[list[Array], list[Array]]:
@@ -77,12 +87,9 @@ def warm_start(
 def promising(characters: Characters, trial: Trial, pool: Array, count: int) -> Array:
     """The candidates that the moments fit worst."""
     problem, pool = trial.problem, characters.distinct(pool)
-    pool = pool[~np.isin(characters.keys(pool), characters.keys(trial.support))]
+    pool = pool[~among(characters.keys(pool), characters.keys(trial.support))]
     places, known = locate(problem.keys, characters.quotient_keys(pool, trial.support))
-    # A moment is stiff if much Gram weight rests on it.
-    stiffness = np.sqrt(np.bincount(problem.classes, np.abs(trial.estimate.primal[0]).ravel()))
-    stiffness = stiffness / (stiffness[1:].max(initial=0) or 1) + LEAST_STIFFNESS
-    strengths = np.where(known, stiffness[places], 0)
+    strengths = np.where(known, trial.stiffness[places] + LEAST_STIFFNESS, 0)
     width = min(TIES, len(trial.support))
     ties = np.argpartition(-strengths, width - 1, axis=1)[:, :width]
     roots = np.sqrt(np.take_along_axis(strengths, ties, 1))
@@ -94,17 +101,32 @@ def promising(characters: Characters, trial: Trial, pool: Array, count: int) -> 
     return np.asarray(pool[np.argsort(-(solved * fixed.conj()).sum(axis=1).real)[:count]])
 
 
-def neighbours(spectrum: Spectrum, trial: Trial) -> Array:
-    """The products of the support's heaviest characters with the heaviest terms."""
+def candidates(spectrum: Spectrum, trial: Trial, pool: Array | None, count: int) -> Array:
+    """The most promising characters of the pool and of the heavy rows times the heavy terms.
+
+    Without a pool only a short list is judged, which is several times quicker.
+    """
+    characters = spectrum.characters
+    if pool is None:
+        return promising(characters, trial, _short_list(characters, trial), count)
     heavy = trial.support[np.argsort(-trial.weights)[:NEIGHBOURS]]
     terms = spectrum.rows[np.argsort(-np.abs(spectrum.coefficients))[:NEIGHBOURS]]
-    return spectrum.characters.reduced((heavy[:, None] + terms).reshape(-1, heavy.shape[1]))
+    neighbours = characters.reduced((heavy[:, None] + terms).reshape(-1, characters.rank))
+    return promising(characters, trial, np.concatenate([pool, neighbours]), count)
 
 
-def candidates(spectrum: Spectrum, trial: Trial, pool: Array, count: int) -> Array:
-    """The most promising characters of the pool and of the support's neighbours."""
-    pool = np.concatenate([pool, neighbours(spectrum, trial)])
-    return promising(spectrum.characters, trial, pool, count)
+def _short_list(characters: Characters, trial: Trial) -> Array:
+    """The characters that the stiffest classes tie most strongly to heavy rows."""
+    support, size = trial.support, len(trial.support)
+    stiff = np.argsort(-trial.stiffness)[:STIFF_CLASSES]
+    entries = np.empty(len(trial.stiffness), np.intp)
+    entries[trial.problem.classes] = np.arange(size * size)
+    steps = characters.reduced(support[entries[stiff] // size] - support[entries[stiff] % size])
+    keys = characters.quotient_keys(steps, support).ravel()
+    _, first, same = np.unique(keys, return_index=True, return_inverse=True)
+    pulls = np.outer(trial.stiffness[stiff], np.sqrt(np.maximum(trial.weights, 0)))
+    chosen = first[np.argsort(-np.bincount(same, pulls.ravel()))[: SHORT_LIST + size]]
+    return characters.reduced(support[chosen % size] - steps[chosen // size])
 
 
 def lightened(trial: Trial, count: int, skip: int = 0) -> Array:

@@ -19,18 +19,25 @@ import numpy as np
 from ...sdp.partition import locate
 from ...sdp.spectrum import Array, Characters
 from ...trusted.algebra.group import TRIVIAL, Character
-from .growth import Trial, candidates, lightened, promising
+from .growth import Trial, lightened, promising
 from .trials import Choice, Trials
 
 FIRST_STEPS = 50
 GROWTH_STEPS = 40
 # Within this share of the mean value from 0, a support gets more steps, and more each time.
-NEARLY_TIGHT = 0.01
+CLOSE = 0.003
 CLOSER_STEPS, MORE_STEPS = 120, 10
 # Each support adds this share of the last, or at least this many characters.
 ADDED_SHARE, LEAST_ADDED = 1 / 5, 6
 # A row this much lighter than the mean is dropped during growth.
 NEGLIGIBLE_ROW = 0.02
+# While the bound rises by this share of its shortfall, a short list of candidates will do. A level
+# bound needs the whole pool, and may be waiting for the very rows that look light.
+RISING = 0.05
+# A rising support of this size gets so many reweighted steps, and loses rows that stay so light.
+REWEIGHTED_SIZE, REWEIGHTING_STEPS, LIGHT_ROW = 40, 15, 0.4
+# Growth is never hasty within this share of the mean value from 0.
+NEARLY_TIGHT = 0.01
 MOST_ROUNDS = 200
 # The gain of the last rounds, for each doubling of the size, is expected to grow at most this much.
 TREND_ROUNDS, OPTIMISM = 4, 3
@@ -75,6 +82,7 @@ class ByRoot:
 
     def __init__(self, trials: Trials, seed: Array, pool: Array, hasty: bool) -> None:
         self.trials, self.seed, self.pool, self.hasty = trials, seed, pool, hasty
+        self._random = np.random.default_rng(0)
         self._values: list[float] = []
         self._sizes: list[int] = []
         self._retried: Trial | None = None
@@ -87,17 +95,27 @@ class ByRoot:
         if retried is not None:
             # The moments of a trial on a face say little about what to add.
             trial = trial if self.trials.zeros is None else retried
-        elif trial.estimate.value > -NEARLY_TIGHT * spectrum.mean:
+        elif trial.estimate.forecast > -CLOSE * spectrum.mean:
             self._retried = trial
             return Choice([trial.support], trial, CLOSER_STEPS + MORE_STEPS * len(values), True)
-        values.append(trial.estimate.value)
+        values.append(trial.estimate.forecast)
         self._sizes.append(size := len(trial.support))
         if size >= most or not trial.estimate.primal or self._stalled(most):
             return None
-        count = min(max(LEAST_ADDED, int(size * ADDED_SHARE)), most - size)
-        if not len(added := candidates(spectrum, trial, self.pool, count)):
+        return self._larger(trial, most)
+
+    def _larger(self, trial: Trial, most: int) -> Choice | None:
+        trials, values, size = self.trials, self._values, len(trial.support)
+        rising = len(values) > 1 and values[-1] - values[-2] > RISING * abs(values[-2])
+        brisk = rising and trials.is_roomy
+        count = max(LEAST_ADDED, int(size * ADDED_SHARE))
+        added = trials.additions(trial, None if brisk else self.pool, count, self._random)
+        if not len(added := added[: most - size]):
             return None
-        idle = int((trial.weights < NEGLIGIBLE_ROW * trial.weights.mean()).sum())
+        light = NEGLIGIBLE_ROW
+        if brisk and size >= REWEIGHTED_SIZE:
+            trial, light = trials.reweighted(trial, REWEIGHTING_STEPS), LIGHT_ROW
+        idle = int((trial.weights < light * trial.weights.mean()).sum())
         kept = lightened(trial, min(idle, len(added) // 2))
         return Choice([np.concatenate([kept, added])], trial, GROWTH_STEPS)
 

@@ -11,6 +11,7 @@ import math
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -18,7 +19,8 @@ from ...sdp.clock import Clock
 from ...sdp.partition import STEP, Constraints, Estimate, Partition, Plan
 from ...sdp.solvers import Solver
 from ...sdp.spectrum import Array, Spectrum
-from .growth import Trial, cold_start, warm_start
+from .growth import Trial, candidates, cold_start, warm_start
+from .relations import Relations
 
 # A margin below this share of the trace is left to the high-precision stage.
 LEAST_MARGIN = 1e-7
@@ -28,6 +30,8 @@ OVERTIME = 3
 RECOVERY = 3
 # An eigenvalue of the zeros' overlaps is 0 below this share of the largest.
 NULL = 1e-12
+# A row's cost is 1 + REWEIGHTING / (its weight over the mean + SMOOTHING).
+REWEIGHTING, SMOOTHING = 0.14, 0.2
 STEPS_PER_ROUND = 50
 MOST_ROUNDS = 60
 FIRST_STEP, LEAST_STEP = 0.03, 0.004
@@ -82,6 +86,15 @@ class Trials:
     zeros: Callable[[Array], Array] | None = None
     grain: float = 0.0
 
+    @cached_property
+    def relations(self) -> Relations:
+        return Relations.of(self.spectrum)
+
+    @property
+    def is_roomy(self) -> bool:
+        """Whether the group is finite and no face is imposed. Then many characters would help."""
+        return self.zeros is None and self.spectrum.characters.group.is_finite
+
     def of(self, choice: Choice) -> Iterator[Trial]:
         """The trial after each round. The last one is the result."""
         if choice.steps is None:
@@ -96,8 +109,12 @@ class Trials:
         after: Trial | None = None,
         costs: Array | None = None,
         on_face: bool = True,
+        hasty: bool = False,
     ) -> Trial:
-        """With `costs` the weighted trace is minimised, and no bound is taken."""
+        """With `costs` the weighted trace is minimised, and no bound is taken.
+
+        A `hasty` trial may miss a narrow margin, and has no bound unless it is feasible.
+        """
         problem = Partition.of(self.spectrum, [support])
         if self.zeros is not None and on_face:
             problem = replace(problem, face=self._face(self.zeros(support)))
@@ -109,8 +126,25 @@ class Trials:
         step = min(STEP, RECOVERY * after.estimate.step) if after and on_face else STEP
         overtime = OVERTIME * steps if on_face and costs is None else 0
         plan = Plan(steps, goal if costs is None else None, costs, None, step, overtime, start)
-        estimate = self._solve(problem, plan)
+        estimate = self._solve(problem, replace(plan, hasty=hasty and problem.face is None))
         return Trial([support], problem, estimate, estimate.lower > goal)
+
+    def reweighted(self, trial: Trial, steps: int) -> Trial:
+        """Weighting the trace against light diagonal entries empties the rows that can go."""
+        weights = np.maximum(trial.weights, 0)
+        costs = 1 + REWEIGHTING / (weights / (weights.mean() or 1) + SMOOTHING)
+        result = self.attempt(trial.support, steps, trial, costs)
+        return result if result.estimate.primal else trial
+
+    def additions(
+        self, trial: Trial, pool: Array | None, count: int, random: np.random.Generator
+    ) -> Array:
+        """`count` single characters and, on a finite group, the cycles of broken relations."""
+        characters = self.spectrum.characters
+        singles = candidates(self.spectrum, trial, pool, count)
+        if not characters.group.is_finite:
+            return singles
+        return characters.distinct(np.concatenate([self.relations.cycles(trial, random), singles]))
 
     def _solve(self, problem: Partition, plan: Plan) -> Estimate:
         with self.clock.stage("sdp"):
