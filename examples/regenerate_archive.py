@@ -1,6 +1,8 @@
 """Write the archive and its index again. Usage: python regenerate_archive.py [FOLDER]"""
 
+import random
 import sys
+from itertools import combinations
 from pathlib import Path
 
 from fsos_exact import Result, bound, check, prove
@@ -15,6 +17,17 @@ def claim(name):
 
 def given(name):
     return EXAMPLES / "inputs" / name
+
+
+def random_edges(size):
+    draw = random.Random(1)
+    return [edge for edge in combinations(range(1, size + 1), 2) if draw.random() < 0.5]
+
+
+def random_clauses(size, count):
+    draw = random.Random(1)
+    triples = [draw.sample(range(1, size + 1), 3) for _ in range(count)]
+    return [[draw.choice((-1, 1)) * variable for variable in triple] for triple in triples]
 
 
 # Each file's name, what it shows, and how it is made.
@@ -96,8 +109,8 @@ ARCHIVE = {
         "The least value of z + conj(z) on Z_5 is minus the golden ratio",
         lambda: bound(claim("edge/tight-golden")),
     ),
-    "pointwise": (
-        "The least real part of a 101st root of unity: the dense certificate",
+    "least-real-part": (
+        "The least real part of a 101st root of unity: an exact cyclotomic optimum",
         lambda: bound("re(z) for z in roots(101)"),
     ),
     "table": ("The least of a table's 12 values is 4", lambda: bound(given("heights.csv"))),
@@ -112,6 +125,82 @@ ARCHIVE = {
     "petersen-cut": (
         "The Petersen graph's largest cut has 12 edges",
         lambda: bound(given("petersen.txt")),
+    ),
+    "robinson": (
+        "Robinson's form, which is no sum of squares, is nonnegative on a cube",
+        lambda: prove(claim("box/robinson")),
+    ),
+    "nesbitt": (
+        "Nesbitt's inequality: denominators, and that each is defined",
+        lambda: prove("a/(b + c) + b/(c + a) + c/(a + b) >= 3/2 for a, b, c > 0"),
+    ),
+    "means": (
+        "The geometric mean is at most the arithmetic mean: a named root",
+        lambda: prove("sqrt(a*b) <= (a + b)/2 for a, b >= 0"),
+    ),
+    "triangle-inequality": (
+        "The triangle inequality on the line: cases",
+        lambda: prove("abs(x + y) <= abs(x) + abs(y) for x, y in reals"),
+    ),
+    "triangle-angles": (
+        "The cosines of a triangle's angles sum to at most 3/2: arcs and an equation",
+        lambda: prove(
+            "cos(a) + cos(b) + cos(c) <= 3/2 for a, b, c in (0, pi) where a + b + c = pi"
+        ),
+    ),
+    "square-wave": (
+        "Two terms of a square wave stay below 0.95 on an arc",
+        lambda: prove("abs(sin(t) + sin(3*t)/3) <= 0.95 for t in [0, pi]"),
+    ),
+    "infeasible": (
+        "A disc misses a hyperbola: contradictory constraints",
+        lambda: prove("0 > 0 for x, y in reals where x^2 + y^2 <= 1, x*y >= 1"),
+    ),
+    "algebraic-zero": (
+        "A strict claim fails only at the real root of x^3 - x - 1",
+        lambda: prove("(x^3 - x - 1)^2 > 0 for x in reals"),
+    ),
+    "largest-value": (
+        "The largest area of a rectangle in a circle",
+        lambda: bound("4*x*y for x, y in reals where x^2 + y^2 = 1", maximize=True),
+    ),
+    "polygon": (
+        "A facet of the regular 1,024-gon: halving",
+        lambda: prove("cos(pi*(2*k - 1)/1024) <= cos(pi/1024) for k in Z(1024)"),
+    ),
+    "odd-order": (
+        "A claim that holds on a million roots of unity and fails between them",
+        lambda: prove("re(z) >= -1 + 4e-12 for z in roots(1000001)"),
+    ),
+    "odd-ring": (
+        "An odd ring of signs is frustrated: parity",
+        lambda: prove("sum(s[i]*s[i % 51 + 1] for i in 1..51) >= -49 for s[1..51] in {-1, 1}"),
+    ),
+    "potts-ring": (
+        "The ground state of a ring of three-state spins in a field",
+        lambda: bound(
+            "sum(eq(c[i], c[i % 25 + 1]) - eq(c[i], i % 2)/3 for i in 1..25) for c[1..25] in Z(3)"
+        ),
+    ),
+    "hamming-weight": (
+        "A polynomial in the weight of 30 bits: the values of one sum",
+        lambda: prove(
+            "prod(sum(x[i] for i in 1..30) - k for k in 9..12) >= 0 for x[1..30] in {0, 1}"
+        ),
+    ),
+    "autocorrelation": (
+        "The least energy of a sequence of 13 signs is Barker's 6: by values",
+        lambda: bound(
+            "sum(sum(s[i]*s[i + k] for i in 1..13 - k)^2 for k in 1..12) for s[1..13] in {-1, 1}"
+        ),
+    ),
+    "random-cut": (
+        "The largest cut of a random graph on 40 vertices: branch and cut",
+        lambda: bound(random_edges(40), kind="maxcut"),
+    ),
+    "random-formula": (
+        "The optimum of 240 random clauses on 30 variables: inconsistent sets",
+        lambda: bound(random_clauses(30, 240), kind="maxsat"),
     ),
 }
 

@@ -11,11 +11,16 @@ import pytest
 from commandline import fsos
 
 from fsos_exact import Result, check, load
+from fsos_exact.trusted.step import Step
 
 ROOT = Path(__file__).parents[1]
 ARCHIVE = ROOT / "certificates"
-FROZEN = ROOT / "tests" / "frozen" / "version-1"
-SAMPLES = json.loads((FROZEN / "manifest.json").read_text())
+FROZEN = ROOT / "tests" / "frozen"
+SAMPLES = {
+    f"{manifest.parent.name}/{name}": expected
+    for manifest in sorted(FROZEN.glob("version-*/manifest.json"))
+    for name, expected in json.loads(manifest.read_text()).items()
+}
 
 
 def indexed(folder):
@@ -43,12 +48,19 @@ def test_the_archive_is_small():
     assert len(sizes) >= 15 and sum(sizes) < 2_000_000
 
 
-@pytest.mark.parametrize("folder", [ARCHIVE, FROZEN], ids=["archive", "frozen"])
+@pytest.mark.parametrize("folder", [ARCHIVE, FROZEN / "version-1"], ids=["archive", "frozen"])
 def test_every_kind_of_statement_and_evidence_is_stored(folder):
     text = b"".join(map(content, folder.glob("*.cert.json*"))).decode()
     words = "function table formula cut coloring proved refuted bounded support-too-small "
     words += "gram squares basis multipliers constraint dominated pointwise point dual"
     assert [word for word in words.split() if f'"{word}"' not in text] == []
+
+
+def test_every_rule_of_version_2_is_frozen():
+    text = b"".join(map(content, (FROZEN / "version-2").glob("*.cert.json*"))).decode()
+    words = [rule.rule for rule in Step.__subclasses__() if ".trusted." in rule.__module__]
+    words += ["values", "local", "products", "pointwise", "dominated"]
+    assert len(words) >= 20 and [word for word in words if f'"{word}"' not in text] == []
 
 
 def test_one_command_regenerates_the_archive(tmp_path):
@@ -57,7 +69,8 @@ def test_one_command_regenerates_the_archive(tmp_path):
 
 
 def test_the_manifest_lists_every_frozen_sample():
-    assert {path.name for path in FROZEN.glob("*.cert.json*")} == SAMPLES.keys()
+    stored = {path.relative_to(FROZEN).as_posix() for path in FROZEN.glob("*/*.cert.json*")}
+    assert stored == SAMPLES.keys()
 
 
 @pytest.mark.parametrize("name", SAMPLES)
@@ -67,5 +80,5 @@ def test_a_frozen_sample_opens_whole(name, tmp_path):
     certificate = load(FROZEN / name)
     found = Result.from_certificate(certificate).to_dict()
     assert {key: found[key] for key in expected} == expected
-    certificate.save(copy := tmp_path / name)
+    certificate.save(copy := tmp_path / Path(name).name)
     assert json.loads(content(copy)) == json.loads(content(FROZEN / name)) and check(copy)

@@ -14,6 +14,7 @@ import sys
 import tempfile
 import time
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from statistics import median
 
@@ -27,9 +28,9 @@ GRACE = 3.0
 Result = tuple[str, float]
 
 
-def ours(path: Path, seconds: float) -> Result:
+def ours(path: Path, seconds: float, keep: Path | None) -> Result:
     """An answer counts once its certificate has passed `fsos check` against the input."""
-    record = certify("prove", path, "--time-limit", seconds)
+    record = certify("prove", path, "--time-limit", seconds, keep=keep)
     decided = record["status"] in ("proved", "refuted")
     if decided and not record["valid"]:
         return "INVALID", record["seconds"]
@@ -49,13 +50,16 @@ def rival(python: str, name: str, path: Path, seconds: float) -> Result:
 def solve(row: dict[str, str], arguments: argparse.Namespace) -> dict[str, Result]:
     with tempfile.TemporaryDirectory() as folder:
         (path := Path(folder) / "claim.fsos").write_text(row["claim"])
-        results = {"fsos": ours(path, arguments.seconds)}
+        keep = arguments.keep and arguments.keep / f"{row['name']}.cert.json.gz"
+        results = {"fsos": ours(path, arguments.seconds, keep)}
         for name in RIVALS:
             # triples proves only that something is nonnegative, and refutes nothing.
             if arguments.rivals and (name != "triples" or row["expected"] == "proved"):
                 results[name] = rival(arguments.rivals, name, path, arguments.seconds)
             else:
                 results[name] = "unknown" if arguments.rivals else row.get(name, "unknown"), 0.0
+    shown = (f"{name} {status} {took:.2f} s" for name, (status, took) in results.items())
+    print(row["name"], *shown, sep="\t", file=sys.stderr, flush=True)
     return results
 
 
@@ -65,17 +69,19 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help="only the rows whose name holds one of these")
     parser.add_argument("--seconds", type=float, default=10)
     parser.add_argument("--rivals", metavar="PYTHON", help="an interpreter with triples and z3")
+    parser.add_argument("--jobs", type=int, default=1, help="how many processes run at once")
+    parser.add_argument("--keep", type=Path, metavar="FOLDER", help="for the certificates")
     arguments = parser.parse_intermixed_args()
+    if arguments.keep:
+        arguments.keep.mkdir(parents=True, exist_ok=True)
     csv.field_size_limit(2**30)
     with (arguments.folder / "inequalities.tsv").open(newline="") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
     print(machine())
     suites = defaultdict(list)
-    for row in rows:
-        if any(part in row["name"] for part in arguments.names or [""]):
-            results = solve(row, arguments)
-            shown = (f"{name} {status} {took:.2f} s" for name, (status, took) in results.items())
-            print(row["name"], *shown, sep="\t", file=sys.stderr, flush=True)
+    rows = [row for row in rows if any(part in row["name"] for part in arguments.names or [""])]
+    with ThreadPoolExecutor(arguments.jobs) as pool:
+        for row, results in zip(rows, pool.map(lambda row: solve(row, arguments), rows)):
             suites[row["name"].split("-")[0]].append((row, results))
     everything = [entry for entries in suites.values() for entry in entries]
     if not everything:

@@ -35,12 +35,17 @@ def measure(*command: object) -> Run:
 
 
 def certify(
-    goal: str, path: Path, *options: object, reading: Sequence[object] = ()
+    goal: str,
+    path: Path,
+    *options: object,
+    reading: Sequence[object] = (),
+    keep: Path | None = None,
 ) -> dict[str, Any]:
     """Search, time a check of the gzipped certificate, and check it against the input."""
     fsos = (sys.executable, "-m", "fsos_exact")
     with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder) / "result.cert.json.gz"
+        file = keep or Path(folder) / "result.cert.json.gz"
+        file.unlink(missing_ok=True)
         run = measure(*fsos, goal, path, "--json", "-o", file, *options, *reading)
         record = run.answer | {"seconds": run.seconds, "megabytes": run.megabytes}
         record |= {"kilobytes": 0.0, "check": 0.0, "valid": False}
