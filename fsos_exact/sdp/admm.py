@@ -48,7 +48,7 @@ def solve_gram(problem: Partition, plan: Plan, clock: Clock) -> Estimate:
         doubt = DOUBT * abs(best.forecast - earlier)
         if plan.hasty and max(best.value, best.forecast + doubt) < goal:
             break
-        hopeful = best.value > goal
+        hopeful = best.value > goal or (plan.hasty and best.forecast - doubt > goal)
         if done >= plan.iterations and not hopeful:
             break
         if plan.overtime and done >= 2 * interval:

@@ -22,6 +22,8 @@ TRACKED_STEPS = 100
 # The derivative is used from this order on, and for this many steps after each decomposition.
 LINEARISED_ORDER = 24
 LINEARISED_STEPS = 5
+# The first steps move too far for it.
+FIRST_STEPS = 2
 
 
 class NegativePart:
@@ -49,7 +51,7 @@ class NegativePart:
         self._space = self._derivative = None
         if order >= TRACKED_ORDER and wanted <= TRACKED_SHARE * order:
             self._space = np.ascontiguousarray(vectors[:, :wanted])
-        elif order >= LINEARISED_ORDER and len(values) == order and self._steps >= LINEARISED_STEPS:
+        elif order >= LINEARISED_ORDER and len(values) == order and self._steps >= FIRST_STEPS:
             slopes = np.full((rank, order), -0.5, values.dtype)
             slopes[:, rank:] = values[:rank, None] / (values[rank:] - values[:rank, None])
             self._derivative = vectors, np.ascontiguousarray(vectors.conj().T), slopes

@@ -21,7 +21,7 @@ TIES = 14
 # New candidates are products of this many characters with as many terms.
 NEIGHBOURS = 30
 # A short list has this many candidates, each a row times one of so many classes.
-SHORT_LIST, STIFF_CLASSES = 250, 100
+SHORT_LIST, STIFF_CLASSES = 500, 100
 # Moments are known only roughly, so their matrix is shifted before it is inverted.
 MOMENT_SHIFT = 0.05
 # Every tie counts as at least this share of the stiffest.
@@ -104,7 +104,7 @@ def promising(characters: Characters, trial: Trial, pool: Array, count: int) -> 
 def candidates(spectrum: Spectrum, trial: Trial, pool: Array | None, count: int) -> Array:
     """The most promising characters of the pool and of the heavy rows times the heavy terms.
 
-    Without a pool only a short list is judged, which is several times quicker.
+    Without a pool only a short list is judged, which is quicker.
     """
     characters = spectrum.characters
     if pool is None:

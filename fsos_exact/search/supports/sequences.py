@@ -33,9 +33,11 @@ ADDED_SHARE, LEAST_ADDED = 1 / 5, 6
 NEGLIGIBLE_ROW = 0.02
 # While the bound rises by this share of its shortfall, a short list of candidates will do. A level
 # bound needs the whole pool, and may be waiting for the very rows that look light.
-RISING = 0.05
+RISING = 0.02
 # A rising support of this size gets so many reweighted steps, and loses rows that stay so light.
-REWEIGHTED_SIZE, REWEIGHTING_STEPS, LIGHT_ROW = 40, 15, 0.4
+REWEIGHTED_SIZE, REWEIGHTING_STEPS, LIGHT_ROW = 40, 15, 0.5
+# They are at most this share of those that are added.
+TURNOVER = 0.75
 # Growth is never hasty within this share of the mean value from 0.
 NEARLY_TIGHT = 0.01
 MOST_ROUNDS = 200
@@ -112,11 +114,12 @@ class ByRoot:
         added = trials.additions(trial, None if brisk else self.pool, count, self._random)
         if not len(added := added[: most - size]):
             return None
-        light = NEGLIGIBLE_ROW
+        light, dropped = NEGLIGIBLE_ROW, len(added) // 2
         if brisk and size >= REWEIGHTED_SIZE:
-            trial, light = trials.reweighted(trial, REWEIGHTING_STEPS), LIGHT_ROW
+            trial = trials.reweighted(trial, REWEIGHTING_STEPS)
+            light, dropped = LIGHT_ROW, int(TURNOVER * len(added))
         idle = int((trial.weights < light * trial.weights.mean()).sum())
-        kept = lightened(trial, min(idle, len(added) // 2))
+        kept = lightened(trial, min(idle, dropped))
         return Choice([np.concatenate([kept, added])], trial, GROWTH_STEPS)
 
     def _stalled(self, most: int) -> bool:
