@@ -213,8 +213,10 @@ def _next_level(done: Sequence[tuple[int, int, int, float]], needed: int, left: 
     if nodes < FEW_NODES or level == lower:
         return min(level + max((needed - level) // 4, needed // 16, 1), needed)
     rate = math.log(max(nodes / fewer, 1.01)) / ((level - lower) / needed)
-    affordable = min(left / (1 + CHECK_SHARE) / (seconds + 1e-3), MOST_BYTES / size)
-    if rate * ((needed - level) / needed) <= math.log(max(min(LAST_GROWTH, 1.5 * affordable), 1)):
+    in_time, in_room = left / (1 + CHECK_SHARE) / (seconds + 1e-3), MOST_BYTES / size
+    # The wanted bound is worth a risk on time, but sizes are foretold well.
+    affordable, risked = min(in_time, in_room), min(LAST_GROWTH, 1.5 * in_time, in_room)
+    if rate * ((needed - level) / needed) <= math.log(max(risked, 1)):
         return needed
     share = math.log(max(min(GROWTH, affordable), 1)) / rate
     return min(level + max(int(needed * share), affordable > 2), needed)
