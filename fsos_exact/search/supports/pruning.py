@@ -23,6 +23,8 @@ DECIDING_STEPS = 60
 GUIDING_STEPS = 20
 PASSING_STEPS = 10
 REWEIGHTING_STEPS = 18
+# On a face rows empty more slowly, so they are reweighted once more.
+FACE_STEPS = 25
 # The share of the support that is dropped first, and after a swap. It is halved after each failure.
 FIRST_SHARE, LATER_SHARE = 0.3, 0.06
 # A swap drops this share of the support, and adds this share or at least this many characters.
@@ -39,6 +41,8 @@ def pruned(trials: Trials, best: Trial, again: bool = False) -> Iterator[Trial]:
     thorough_size = 0 if again and trials.zeros is None else SMALL_SUPPORT
     while (size := len(best.support)) > least:
         guide, skip = trials.reweighted(best, REWEIGHTING_STEPS), 0
+        if trials.zeros is not None:
+            guide = trials.reweighted(guide, FACE_STEPS)
         while True:
             count = max(1, int(size * share))
             support = lightened(guide, count, skip)

@@ -139,10 +139,10 @@ class Trials:
     def additions(
         self, trial: Trial, pool: Array | None, count: int, random: np.random.Generator
     ) -> Array:
-        """`count` single characters and, on a finite group, the cycles of broken relations."""
+        """`count` single characters and, where there is room, the cycles of broken relations."""
         characters = self.spectrum.characters
         singles = candidates(self.spectrum, trial, pool, count)
-        if not characters.group.is_finite:
+        if not self.is_roomy:
             return singles
         return characters.distinct(np.concatenate([self.relations.cycles(trial, random), singles]))
 
