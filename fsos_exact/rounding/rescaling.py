@@ -116,7 +116,8 @@ class Rescaled:
         """Any independent constraints will do, so the furthest from dependent are kept."""
         normal = np.asarray(sum(flat(stack) @ flat(stack).T for stack in self.floats))
         rest, count = normal.diagonal().copy(), len(self.pivots.rows)
-        factor, chosen = np.zeros((count, len(rest))), []
+        factor = np.zeros((count, len(rest)))
+        chosen: list[int] = []
         least = CLEARLY_INDEPENDENT * rest.max()
         while len(chosen) < count and rest[row := int(rest.argmax())] > least:
             done = factor[: len(chosen)]
