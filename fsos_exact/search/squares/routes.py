@@ -23,7 +23,7 @@ SMALL_GROUP, DENSE_SHARE = 4096, 0.5
 # For each effort, the seconds that may be spent on a sparser proof than the one in hand.
 IMPROVING_SECONDS = (0, 4, 30, 150)
 # The first supports of products stop at this size, so that branching has its turn.
-EARLY_SIZE = 330
+EARLY_SIZE = 450
 
 # Beside a proof in hand, a sparser one of products is sought up to this size.
 IMPROVING_SIZE = 130
