@@ -36,5 +36,7 @@ ROUTES = (
         _on_torus,
         seconds=3,
     ),
-    Route("half angles", 48, "the same, in tangents of half angles", 0.7, _has_angles, _in_tangents),
+    Route(
+        "half angles", 48, "the same, in tangents of half angles", 0.7, _has_angles, _in_tangents
+    ),
 )
