@@ -20,6 +20,8 @@ from .polynomials import Polynomial
 NEAR = 1e-8
 # A root is done when its value is within this many bits of the rounding error.
 SLACK_BITS = 12
+# That error is a sum of positive terms, and is estimated at this precision.
+SIZE_BITS = 64
 # Breaks the symmetry of a real polynomial, which real approximations could not leave.
 TWIST = 0.7
 # Below this degree any start will do.
@@ -108,7 +110,8 @@ def refined_roots(
     """Points at which the polynomial is 0 to the working precision, one near each root."""
     polynomial = acb_poly([coefficient.mid() for coefficient in polynomial.coeffs()])
     derivative, noise = polynomial.derivative(), arb(2) ** (SLACK_BITS - ctx.prec)
-    sizes = arb_poly([abs(coefficient) * noise for coefficient in polynomial.coeffs()])
+    with ctx.workprec(SIZE_BITS):
+        sizes = arb_poly([abs(coefficient) * noise for coefficient in polynomial.coeffs()])
     roots, live = list(guesses), list(range(len(guesses)))
     floats = np.array([complex(root) for root in roots])
     # A cluster of roots is approached by a constant factor in each round.
@@ -122,8 +125,10 @@ def refined_roots(
         moved = {}
         for index, far, row, count in zip(live, sums, apart, apart.sum(axis=1).tolist()):
             root = roots[index]
-            if abs(value := polynomial(root).mid()).mid() <= sizes(abs(root).mid()).mid():
-                continue
+            value = polynomial(root).mid()
+            with ctx.workprec(SIZE_BITS):
+                if abs(value).mid() <= sizes(abs(root).mid()).mid():
+                    continue
             repulsion = acb(far)
             for other in np.flatnonzero(~row).tolist() if count < len(roots) - 1 else ():
                 if root != roots[other]:
@@ -153,7 +158,11 @@ def _restarted(polynomial: acb_poly, cluster: list[acb]) -> list[acb]:
     centre = (sum(cluster, acb(0)) / count).mid()
     reach = max(abs(root - centre).mid() for root in cluster) / SHRINKING
     for _ in range(ctx.prec.bit_length()):
-        centre = (centre - taylor[-2](centre).mid() / taylor[-1](centre).mid() / count).mid()
+        value, slope, top = (taylor[order](centre).mid() for order in (0, -2, -1))
+        centre = (centre - (step := slope / top / count)).mid()
+        # The step is then far shorter than the roots' distance from their centre.
+        if abs(top * (SHRINKING**2 * step) ** count) < abs(value):
+            break
     if not centre.is_finite() or not abs(centre - cluster[0]) < SHRINKING**2 * reach:
         return cluster
     value, *others = (part(centre) for part in taylor)
