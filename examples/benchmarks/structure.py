@@ -17,6 +17,7 @@ from pathlib import Path
 from measure import machine, measure, print_table
 
 TIME_LIMIT = 60
+TICKS = (0.3, 1, 3, 10)
 
 
 @dataclass(frozen=True)
@@ -118,7 +119,9 @@ def plot(records: list[Record], path: Path) -> None:
         own = [record for record in records if record.family is family]
         sizes, color = [record.size for record in own], f"C{number}"
         characters, seconds = panels[:, number // 3]
-        characters.plot(sizes, [r.characters for r in own], "o-", color=color, label=family.name)
+        # A proof without squares has no characters, and so no place on a logarithmic axis.
+        counts = [(record.size, record.characters) for record in own if record.characters]
+        characters.plot(*zip(*counts), "o-", color=color, label=family.name)
         seconds.plot(sizes, [record.seconds for record in own], "o-", color=color)
         if family.reference is not None and number < 3:
             characters.plot(sizes, list(map(family.reference, sizes)), "--", color=color)
@@ -127,6 +130,8 @@ def plot(records: list[Record], path: Path) -> None:
         panels[0, column].set(xscale="log", yscale="log", ylabel="Characters")
         panels[0, column].legend()
         panels[1, column].set(xlabel=size, ylabel="Seconds", yscale="log")
+        panels[1, column].set_yticks(TICKS, map(str, TICKS))
+        panels[1, column].tick_params(which="minor", labelleft=False)
     figure.savefig(path)
 
 
