@@ -156,7 +156,8 @@ def random_program(rng, size=6):
 @pytest.mark.parametrize("method", ["semidefinite", "cycles", "cores"])
 def test_the_largest_cut_is_that_of_enumeration(method, solve, loops, weak):
     leaves = 0
-    for seed in SEEDS:
+    # Odd cycles seldom branch, and on which graphs depends on the version of HiGHS.
+    for seed in range(36):
         rng = random.Random(seed)
         weights = rng.choice([[(1,)], [(1,), (-1,)], [(1, 3), (-2, 7), (5,)], [(10**9,), (7,)]])
         graph = random_cut(rng, rng.randint(7, 10), rng.uniform(0.4, 1), weights)
