@@ -7,6 +7,9 @@ import pytest
 import sympy
 
 from fsos_exact import InputError, bound, check, prove
+from fsos_exact.sdp.clock import OutOfTime
+from fsos_exact.search.squares import degrees
+from fsos_exact.search.squares.bounding import Bounding
 from fsos_exact.trusted.files import dumps
 
 CLAIMS = Path(__file__).parents[2] / "examples" / "claims"
@@ -62,6 +65,21 @@ def test_one_identity_for_such_a_form_gives_only_a_bound():
     result = prove(CLAIMS / "box/robinson.fsos", plain=True, time_limit=15)
     assert result.status == "unknown" and result.certificate is None
     assert result.reason and -2 < result.lower < 0
+
+
+def test_a_bound_stands_when_a_larger_family_runs_out_of_time(monkeypatch):
+    prove_most, sizes = Bounding.prove_most, []
+
+    def only_the_smallest(bounding, ansatz):
+        sizes.append(len(bounding.too_small))
+        if ansatz is not bounding.too_small[0][0]:
+            raise OutOfTime
+        return prove_most(bounding, ansatz)
+
+    monkeypatch.setattr(Bounding, "prove_most", only_the_smallest)
+    monkeypatch.setattr(degrees, "MOST_COST", degrees.CHEAP_COST)
+    result = prove(CLAIMS / "box/robinson.fsos", plain=True, time_limit=600)
+    assert max(sizes) > 1 and result.status == "unknown" and -2 < result.lower < 0
 
 
 TRUE_ON_A_TORUS = [

@@ -64,9 +64,11 @@ def by_degree(bounding: Bounding, last: bool = False) -> bool:
                 return True
     except OutOfTime:
         task.best.timed_out = True
-    for index, (ansatz, seconds) in reversed(list(enumerate(bounding.too_small))):
-        affordable = not index or seconds * SOLVES_PER_BOUND < task.clock.remaining
-        if affordable and bounding.prove_most(ansatz):
+    # The smallest family comes first, so that its bound stands if a larger one runs out of time.
+    for ansatz, _ in bounding.too_small[:1]:
+        bounding.prove_most(ansatz)
+    for ansatz, seconds in reversed(bounding.too_small[1:]):
+        if seconds * SOLVES_PER_BOUND < task.clock.remaining and bounding.prove_most(ansatz):
             break
     return False
 
