@@ -62,7 +62,7 @@ def test_a_form_without_a_sum_of_squares_is_proved_by_a_tree(name):
 
 
 def test_one_identity_for_such_a_form_gives_only_a_bound():
-    result = prove(CLAIMS / "box/robinson.fsos", plain=True, time_limit=15)
+    result = prove(CLAIMS / "box/robinson.fsos", plain=True, time_limit=3)
     assert result.status == "unknown" and result.certificate is None
     assert result.reason and -2 < result.lower < 0
 
